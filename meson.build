@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: MIT
+# The project is rooted here, not in userspace/, because a subproject may only
+# reach files below its root and the library shares uapi/ and the stream checker
+# with the module.
+project('d3dcopy', 'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: [
+    'c_std=gnu11',
+    'cpp_std=gnu++17',
+    'warning_level=2',
+    'buildtype=debugoptimized',
+    'default_library=both',
+  ],
+)
+
+cc = meson.get_compiler('c')
+fs = import('fs')
+pkgconfig = import('pkgconfig')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-D_FILE_OFFSET_BITS=64',
+  cc.get_supported_arguments(
+    '-Wshadow',
+    '-Wmissing-prototypes',
+    '-Wstrict-prototypes',
+    '-Wvla',
+  ),
+  language: 'c',
+)
+
+threads_dep = dependency('threads')
+libdrm_dep = dependency('libdrm', version: '>= 2.4.109')
+
+uapi_inc = include_directories('uapi')
+stream_inc = include_directories('kernel')
+stream_source = files('kernel/d3dcopy_stream.c')
+
+# A project that embeds this one wants the libraries alone.
+standalone = not meson.is_subproject()
+build_tests = standalone and get_option('tests')
+if build_tests
+  cmocka_dep = dependency('cmocka')
+endif
+
+folders = [
+  ['userspace/libd3dcopy', true],
+  ['userspace/d3d12', get_option('d3d12')],
+  ['userspace/cli', standalone and get_option('tool')],
+  ['userspace/examples', standalone and get_option('examples')],
+  ['userspace/bench', standalone and get_option('bench')],
+  ['tests/lib', build_tests],
+  ['tests/cli', build_tests and get_option('tool')],
+  ['tests/d3d12', build_tests and get_option('d3d12')],
+  ['tests/abi', build_tests],
+  ['tests/engines', build_tests],
+  ['tests/fuzz', standalone and get_option('fuzz')],
+]
+foreach folder : folders
+  if folder[1] and fs.exists(folder[0] / 'meson.build')
+    subdir(folder[0])
+  endif
+endforeach

@@ -1,0 +1,215 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3DCOPY_DEVICE_H
+#define D3DCOPY_DEVICE_H
+
+#ifndef D3DCOPY_H
+#error "Include <d3dcopy.h> instead."
+#endif
+
+/**
+ * enum d3dcopy_adapter_flags - What an adapter can do
+ * @D3DCOPY_ADAPTER_HARDWARE: Hardware does its copies.
+ * @D3DCOPY_ADAPTER_DMABUF_IMPORT: It can import dma-bufs.
+ * @D3DCOPY_ADAPTER_DMABUF_EXPORT: It can export heaps as dma-bufs.
+ * @D3DCOPY_ADAPTER_SYNC_FILE_EXPORT: It can export fence values as sync_files,
+ *	and adds its own implicit fences to dma-bufs.
+ * @D3DCOPY_ADAPTER_SHARED_HEAPS: It can make and open shared heaps.
+ * @D3DCOPY_ADAPTER_LOCAL_MEMORY: Its heaps are in the device's own memory.
+ */
+enum d3dcopy_adapter_flags {
+	D3DCOPY_ADAPTER_HARDWARE = 0x1,
+	D3DCOPY_ADAPTER_DMABUF_IMPORT = 0x2,
+	D3DCOPY_ADAPTER_DMABUF_EXPORT = 0x4,
+	D3DCOPY_ADAPTER_SYNC_FILE_EXPORT = 0x8,
+	D3DCOPY_ADAPTER_SHARED_HEAPS = 0x10,
+	D3DCOPY_ADAPTER_LOCAL_MEMORY = 0x20,
+};
+
+/**
+ * struct d3dcopy_adapter_info - An adapter; owned by the library
+ * @engine: "in-process", "kernel-cpu", "dmaengine" or "radeon".
+ * @provider: What is behind the engine; may be empty.
+ * @node: Path of its render node; empty for the in-process adapter.
+ * @error: 0, or the negative errno that kept the node from being opened. Only
+ *	@node is known then, and the other strings are empty.
+ * @flags: Bits of &enum d3dcopy_adapter_flags.
+ * @alignment: Alignment that its hardware needs; the CPU copies the rest.
+ * @min_hardware_bytes: Shorter runs go to the CPU.
+ * @local_memory: Bytes of the device's own memory, or 0.
+ * @max_heap_size: Largest heap or committed resource.
+ * @max_job_bytes: Bytes copied by one kernel job.
+ * @max_job_rows: Rows copied by one kernel job.
+ * @max_stream_size: Bytes of commands in one kernel job.
+ * @max_buffers: Heaps named by one kernel job.
+ * @max_queued_jobs: Kernel jobs in flight on one queue.
+ * @max_queues: Queues on one device.
+ *
+ * A limit of 0 means that there is none. The library splits lists to fit the
+ * limits on jobs, so programs never meet them.
+ */
+struct d3dcopy_adapter_info {
+	const char *engine;
+	const char *provider;
+	const char *node;
+	int error;
+	uint32_t flags;
+	uint32_t alignment;
+	uint32_t min_hardware_bytes;
+	uint64_t local_memory;
+	uint64_t max_heap_size;
+	uint64_t max_job_bytes;
+	uint32_t max_job_rows;
+	uint32_t max_stream_size;
+	uint32_t max_buffers;
+	uint32_t max_queued_jobs;
+	uint32_t max_queues;
+};
+
+/**
+ * d3dcopy_version() - Get the library's version
+ *
+ * Return: A static string, such as "1.0.0".
+ */
+const char *d3dcopy_version(void);
+
+/**
+ * d3dcopy_adapters_create() - List the adapters, best first
+ * @adapters: Receives the list.
+ *
+ * Hardware comes first, then kernel-cpu, then the in-process adapter, which is
+ * always there, and last the nodes that could not be opened.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int d3dcopy_adapters_create(struct d3dcopy_adapters **adapters);
+
+/**
+ * d3dcopy_adapters_get() - Look at one adapter
+ * @adapters: The list.
+ * @index: Its position, from 0.
+ *
+ * Return: The adapter, valid as long as the list; NULL past the last.
+ */
+const struct d3dcopy_adapter_info *
+d3dcopy_adapters_get(const struct d3dcopy_adapters *adapters, uint32_t index);
+
+/**
+ * d3dcopy_adapters_release() - Free a list of adapters
+ * @adapters: The list.
+ */
+void d3dcopy_adapters_release(struct d3dcopy_adapters *adapters);
+
+/**
+ * enum d3dcopy_device_flags - Options of a device
+ * @D3DCOPY_DEVICE_DEBUG: Turn the debug layer on, as D3DCOPY_DEBUG=1 does.
+ * @D3DCOPY_DEVICE_STRICT: Turn it on and make its errors fail the call, as
+ *	D3DCOPY_DEBUG=strict does.
+ * @D3DCOPY_DEVICE_UNRESTRICTED_PITCH: A footprint's offset and row pitch need
+ *	only be multiples of the texel or block size.
+ */
+enum d3dcopy_device_flags {
+	D3DCOPY_DEVICE_DEBUG = 0x1,
+	D3DCOPY_DEVICE_STRICT = 0x2,
+	D3DCOPY_DEVICE_UNRESTRICTED_PITCH = 0x4,
+};
+
+/**
+ * d3dcopy_device_create() - Open an adapter
+ * @adapter: An engine name or a node path. NULL or "" takes the value of
+ *	D3DCOPY_ADAPTER or, without one, the best adapter.
+ * @flags: Bits of &enum d3dcopy_device_flags.
+ * @device: Receives the device.
+ *
+ * Return: 0; -ENOENT if the adapter is absent, never a fallback; -EACCES if
+ * its node may not be opened; -EINVAL; -ENOMEM.
+ */
+int d3dcopy_device_create(const char *adapter, uint32_t flags,
+			  struct d3dcopy_device **device);
+
+/**
+ * d3dcopy_device_release() - Release a device
+ * @device: The device.
+ */
+void d3dcopy_device_release(struct d3dcopy_device *device);
+
+/**
+ * d3dcopy_device_get_adapter() - See which adapter a device runs on
+ * @device: The device.
+ *
+ * Return: The adapter, valid as long as the device.
+ */
+const struct d3dcopy_adapter_info *
+d3dcopy_device_get_adapter(const struct d3dcopy_device *device);
+
+/**
+ * d3dcopy_device_get_flags() - Get the options in force
+ * @device: The device.
+ *
+ * Return: Bits of &enum d3dcopy_device_flags, the environment's included.
+ */
+uint32_t d3dcopy_device_get_flags(const struct d3dcopy_device *device);
+
+/**
+ * enum d3dcopy_counter - A device's running totals
+ * @D3DCOPY_COUNTER_HARDWARE_BYTES: Bytes that hardware moved.
+ * @D3DCOPY_COUNTER_CPU_BYTES: Bytes that a CPU moved.
+ * @D3DCOPY_COUNTER_SUBMITS: Submit ioctls, or jobs run in the process.
+ * @D3DCOPY_COUNTER_DESCRIPTORS: DMA descriptors or blits.
+ * @D3DCOPY_COUNTER_INTERRUPTS: Completion interrupts.
+ */
+enum d3dcopy_counter {
+	D3DCOPY_COUNTER_HARDWARE_BYTES = 0,
+	D3DCOPY_COUNTER_CPU_BYTES = 1,
+	D3DCOPY_COUNTER_SUBMITS = 2,
+	D3DCOPY_COUNTER_DESCRIPTORS = 3,
+	D3DCOPY_COUNTER_INTERRUPTS = 4,
+};
+
+/**
+ * d3dcopy_device_get_counter() - Read a total of this device's queues
+ * @device: The device.
+ * @counter: Which total.
+ * @value: Receives it.
+ *
+ * Return: 0, -EINVAL for an unknown counter, or -ENODEV.
+ */
+int d3dcopy_device_get_counter(struct d3dcopy_device *device,
+			       enum d3dcopy_counter counter, uint64_t *value);
+
+/**
+ * enum d3dcopy_removed_reason - Why a device was lost
+ * @D3DCOPY_REMOVED_NO: It was not.
+ * @D3DCOPY_REMOVED_REQUESTED: By d3dcopy_device_remove().
+ * @D3DCOPY_REMOVED_INVALID_CALL: The program executed what it must not.
+ * @D3DCOPY_REMOVED_HUNG: The engine hung in one of its jobs.
+ * @D3DCOPY_REMOVED_FAULT: One of its jobs met an error, or could not be queued.
+ * @D3DCOPY_REMOVED_UNPLUGGED: The adapter went away.
+ */
+enum d3dcopy_removed_reason {
+	D3DCOPY_REMOVED_NO = 0,
+	D3DCOPY_REMOVED_REQUESTED = 1,
+	D3DCOPY_REMOVED_INVALID_CALL = 2,
+	D3DCOPY_REMOVED_HUNG = 3,
+	D3DCOPY_REMOVED_FAULT = 4,
+	D3DCOPY_REMOVED_UNPLUGGED = 5,
+};
+
+/**
+ * d3dcopy_device_get_removed_reason() - Ask whether a device was lost
+ * @device: The device.
+ *
+ * Return: The first cause.
+ */
+enum d3dcopy_removed_reason
+d3dcopy_device_get_removed_reason(const struct d3dcopy_device *device);
+
+/**
+ * d3dcopy_device_remove() - Lose a device on purpose
+ * @device: The device.
+ *
+ * As with any loss, work that has not started is dropped, every fence reads
+ * UINT64_MAX, and every waiter wakes with -ENODEV.
+ */
+void d3dcopy_device_remove(struct d3dcopy_device *device);
+
+#endif /* D3DCOPY_DEVICE_H */
