@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+#
+# CONFIG_DRM_D3DCOPY_DEBUG=y adds fault injection, for tests only.
+# CONFIG_DRM_D3DCOPY_KUNIT_TEST=m also builds d3dcopy_kunit.ko.
+
+include $(src)/kernel/compat.mk
+
+ccflags-y := -I$(src)/uapi -I$(src)/kernel $(d3dcopy-features)
+ccflags-$(CONFIG_DRM_D3DCOPY_DEBUG) += -DCONFIG_DRM_D3DCOPY_DEBUG
+
+obj-m += d3dcopy.o
+d3dcopy-y := \
+	kernel/d3dcopy_bo.o \
+	kernel/d3dcopy_client.o \
+	kernel/d3dcopy_copy.o \
+	kernel/d3dcopy_ctx.o \
+	kernel/d3dcopy_device.o \
+	kernel/d3dcopy_dma.o \
+	kernel/d3dcopy_drv.o \
+	kernel/d3dcopy_fence.o \
+	kernel/d3dcopy_job.o \
+	kernel/d3dcopy_pages.o \
+	kernel/d3dcopy_prime.o \
+	kernel/d3dcopy_sched.o \
+	kernel/d3dcopy_stats.o \
+	kernel/d3dcopy_stream.o \
+	kernel/d3dcopy_submit.o \
+	kernel/d3dcopy_trace.o
+d3dcopy-$(CONFIG_DRM_D3DCOPY_DEBUG) += kernel/d3dcopy_fault.o
+
+d3dcopy-y += kernel/engines/cpu.o
+
+obj-$(CONFIG_DRM_D3DCOPY_KUNIT_TEST) += d3dcopy_kunit.o
+d3dcopy_kunit-y := \
+	tests/kunit/copy_test.o \
+	tests/kunit/dma_test.o \
+	tests/kunit/module.o \
+	tests/kunit/stream_test.o

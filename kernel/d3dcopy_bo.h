@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef D3DCOPY_BO_H
+#define D3DCOPY_BO_H
+
+#include <linux/iosys-map.h>
+
+#include <drm/drm_gem.h>
+
+#include "d3dcopy_dma.h"
+
+struct d3dcopy_device;
+
+/**
+ * struct d3dcopy_bo - A buffer in system memory, device memory or a dma-buf
+ *
+ * Its memory and mappings are set up with it and stay until it is freed, so
+ * jobs need neither locks nor allocations to reach it.
+ */
+struct d3dcopy_bo {
+	/** @base: The GEM object. */
+	struct drm_gem_object base;
+	/** @size: Bytes that packets may reach. */
+	u64 size;
+	/** @flags: DRM_D3DCOPY_BO_* bits. */
+	u32 flags;
+	/** @read_only: It was imported from a read-only dma-buf. */
+	bool read_only;
+	/** @map: Kernel mapping of the whole buffer. */
+	struct iosys_map map;
+	/** @dma: Its addresses for &d3dcopy_device.dma_dev. */
+	struct d3dcopy_dma dma;
+	/**
+	 * @share_mode: The mode of its dma-buf, FMODE_READ with or without
+	 * FMODE_WRITE, or 0 while it has none. Set once.
+	 */
+	atomic_t share_mode;
+	/** @pages: System memory: every page. */
+	struct page **pages;
+	/** @sgt: Import: the exporter's mapping, or NULL. */
+	struct sg_table *sgt;
+	/** @io_address: Device memory: where the CPU finds it on the bus. */
+	phys_addr_t io_address;
+	/** @priv: Device memory: the engine's allocation. */
+	void *priv;
+};
+
+static inline struct d3dcopy_bo *to_d3dcopy_bo(struct drm_gem_object *obj)
+{
+	return container_of(obj, struct d3dcopy_bo, base);
+}
+
+struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
+				    const struct drm_gem_object_funcs *funcs);
+void d3dcopy_bo_free(struct d3dcopy_bo *bo);
+
+int d3dcopy_bo_create_ioctl(struct drm_device *drm, void *data,
+			    struct drm_file *file);
+int d3dcopy_bo_mmap_offset_ioctl(struct drm_device *drm, void *data,
+				 struct drm_file *file);
+
+#endif /* D3DCOPY_BO_H */

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef D3DCOPY_COPY_H
+#define D3DCOPY_COPY_H
+
+#include "d3dcopy_stream.h"
+
+struct d3dcopy_job;
+
+static inline u64 d3dcopy_copy_bytes(const struct drm_d3dcopy_copy *copy)
+{
+	return (u64)copy->row_bytes * copy->rows * copy->slices;
+}
+
+/*
+ * Both count their bytes and do their own cache maintenance, in any kind of
+ * memory. The first may sleep; the second does not, so keep its runs short.
+ */
+void d3dcopy_cpu_copy(struct d3dcopy_job *job,
+		      const struct drm_d3dcopy_copy *copy);
+void d3dcopy_cpu_copy_run(struct d3dcopy_job *job,
+			  const struct drm_d3dcopy_copy *copy,
+			  const struct d3dcopy_run *run);
+
+/* The steps of d3dcopy_cpu_copy(), for sharing one copy among threads. */
+void d3dcopy_cpu_copy_begin(struct d3dcopy_job *job,
+			    const struct drm_d3dcopy_copy *copy);
+void d3dcopy_cpu_copy_part(struct d3dcopy_job *job,
+			   const struct drm_d3dcopy_copy *copy, u64 start,
+			   u64 bytes);
+void d3dcopy_cpu_copy_end(struct d3dcopy_job *job,
+			  const struct drm_d3dcopy_copy *copy);
+
+#endif /* D3DCOPY_COPY_H */

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef D3DCOPY_DEVICE_H
+#define D3DCOPY_DEVICE_H
+
+#include <linux/pm.h>
+
+#include <drm/drm_device.h>
+
+#include "d3dcopy_counters.h"
+#include "d3dcopy_drm.h"
+#include "d3dcopy_sched.h"
+
+struct d3dcopy_engine_ops;
+
+/**
+ * struct d3dcopy_device - One engine instance and its render node
+ *
+ * The engine sets @info, @dma_dev and @priv, and may lower @limits, between
+ * d3dcopy_device_create() and d3dcopy_device_register().
+ */
+struct d3dcopy_device {
+	/** @drm: The DRM device, which open files keep beyond unbind. */
+	struct drm_device drm;
+	/** @ops: The engine. */
+	const struct d3dcopy_engine_ops *ops;
+	/** @priv: The engine's own state. */
+	void *priv;
+	/** @info: What clients are told of the engine. */
+	struct drm_d3dcopy_engine info;
+	/** @limits: What clients may ask for. */
+	struct drm_d3dcopy_limits limits;
+	/**
+	 * @dma_dev: The device that system memory and imports are mapped for,
+	 * or NULL. The core holds a reference from registration on.
+	 */
+	struct device *dma_dev;
+	/** @counters: Totals over all clients. */
+	struct d3dcopy_counters counters;
+	/** @sched: Feeds jobs to the engine. */
+	struct d3dcopy_sched sched;
+};
+
+static inline struct d3dcopy_device *to_d3dcopy_device(struct drm_device *drm)
+{
+	return container_of(drm, struct d3dcopy_device, drm);
+}
+
+struct d3dcopy_device *
+d3dcopy_device_create(struct device *parent,
+		      const struct d3dcopy_engine_ops *ops);
+int d3dcopy_device_register(struct d3dcopy_device *ddev);
+void d3dcopy_device_unregister(struct d3dcopy_device *ddev);
+
+int d3dcopy_device_suspend(struct device *parent);
+int d3dcopy_device_resume(struct device *parent);
+
+/* The two above, for an engine with no state of its own to restore. */
+extern const struct dev_pm_ops d3dcopy_pm_ops;
+
+#endif /* D3DCOPY_DEVICE_H */

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef D3DCOPY_SCHED_H
+#define D3DCOPY_SCHED_H
+
+#include <linux/completion.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include <drm/gpu_scheduler.h>
+
+struct d3dcopy_device;
+
+/**
+ * struct d3dcopy_sched - A device's scheduler and the ring behind it
+ */
+struct d3dcopy_sched {
+	/** @base: Resolves dependencies and orders each context's jobs. */
+	struct drm_gpu_scheduler base;
+	/** @ring: Ordered workqueue on which ready jobs meet the engine. */
+	struct workqueue_struct *ring;
+	/** @wait: Where the ring sleeps while the hardware works. */
+	wait_queue_head_t wait;
+	/** @park: Occupies the ring during system sleep. */
+	struct work_struct park;
+	/** @parked: @park has reached the head of the ring. */
+	struct completion parked;
+	/** @suspended: Keeps @park from returning. */
+	bool suspended;
+};
+
+int d3dcopy_sched_init(struct d3dcopy_device *ddev);
+void d3dcopy_sched_unplug(struct d3dcopy_sched *sched);
+void d3dcopy_sched_suspend(struct d3dcopy_sched *sched);
+void d3dcopy_sched_resume(struct d3dcopy_sched *sched);
+
+#endif /* D3DCOPY_SCHED_H */

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: The kernel-cpu engine
+ *
+ * Copies with the CPU, so it works on any machine. Packets run one after
+ * another; a large one is cut into parts, which the ring's thread and helpers
+ * on other CPUs take until none is left. A helper that starts late therefore
+ * delays nothing.
+ */
+
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/sizes.h>
+
+#include <drm/drm_managed.h>
+
+#include "d3dcopy_compat.h"
+#include "d3dcopy_engine.h"
+
+#define CPU_DRIVER_NAME "d3dcopy-cpu"
+
+/* Large enough to pay for waking a helper. */
+#define CPU_PART_BYTES SZ_512K
+
+/* More threads than this only contend for the memory bus. */
+#define CPU_MAX_HELPERS 7
+
+static bool kernel_cpu = true;
+module_param(kernel_cpu, bool, 0444);
+MODULE_PARM_DESC(kernel_cpu, "Register the kernel-cpu engine (default: true)");
+
+struct cpu_helper {
+	struct work_struct work;
+	struct cpu_engine *cpu;
+};
+
+struct cpu_engine {
+	struct workqueue_struct *wq;
+	struct cpu_helper helpers[CPU_MAX_HELPERS];
+
+	/* The copy being shared, and its first byte that nobody has taken. */
+	struct d3dcopy_job *job;
+	const struct drm_d3dcopy_copy *copy;
+	atomic64_t next;
+};
+
+static void cpu_take_parts(struct cpu_engine *cpu)
+{
+	u64 bytes = d3dcopy_copy_bytes(cpu->copy);
+	u64 start;
+
+	while ((start = atomic64_fetch_add(CPU_PART_BYTES, &cpu->next)) < bytes)
+		d3dcopy_cpu_copy_part(cpu->job, cpu->copy, start,
+				      min_t(u64, bytes - start,
+					    CPU_PART_BYTES));
+}
+
+static void cpu_helper_work(struct work_struct *work)
+{
+	bool cookie = dma_fence_begin_signalling();
+
+	cpu_take_parts(container_of(work, struct cpu_helper, work)->cpu);
+	dma_fence_end_signalling(cookie);
+}
+
+static void cpu_copy(struct d3dcopy_job *job,
+		     const struct drm_d3dcopy_copy *copy)
+{
+	struct cpu_engine *cpu = job->ddev->priv;
+	u64 parts = d3dcopy_copy_bytes(copy) / CPU_PART_BYTES;
+	unsigned int threads = min(num_online_cpus(), CPU_MAX_HELPERS + 1U);
+	unsigned int helpers = clamp_t(u64, parts, 1, threads) - 1;
+	unsigned int i;
+
+	if (!helpers) {
+		d3dcopy_cpu_copy(job, copy);
+		return;
+	}
+
+	cpu->job = job;
+	cpu->copy = copy;
+	atomic64_set(&cpu->next, 0);
+
+	d3dcopy_cpu_copy_begin(job, copy);
+	for (i = 0; i < helpers; i++)
+		queue_work(cpu->wq, &cpu->helpers[i].work);
+	cpu_take_parts(cpu);
+	for (i = 0; i < helpers; i++)
+		cancel_work_sync(&cpu->helpers[i].work);
+	d3dcopy_cpu_copy_end(job, copy);
+}
+
+static int cpu_run(struct d3dcopy_job *job)
+{
+	struct drm_d3dcopy_copy copy;
+
+	while (d3dcopy_job_next_copy(job, &copy))
+		cpu_copy(job, &copy);
+	return 0;
+}
+
+static const struct d3dcopy_engine_ops cpu_ops = {
+	.run = cpu_run,
+};
+
+static void cpu_destroy_workqueue(struct drm_device *drm, void *wq)
+{
+	destroy_workqueue(wq);
+}
+
+static int cpu_probe(struct platform_device *pdev)
+{
+	struct d3dcopy_device *ddev;
+	struct cpu_engine *cpu;
+	int i, err;
+
+	/* Cache maintenance on shared buffers goes through the DMA API. */
+	err = dma_coerce_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
+	if (err)
+		return err;
+	dma_set_max_seg_size(&pdev->dev, UINT_MAX);
+
+	ddev = d3dcopy_device_create(&pdev->dev, &cpu_ops);
+	if (IS_ERR(ddev))
+		return PTR_ERR(ddev);
+
+	cpu = drmm_kzalloc(&ddev->drm, sizeof(*cpu), GFP_KERNEL);
+	if (!cpu)
+		return -ENOMEM;
+	for (i = 0; i < CPU_MAX_HELPERS; i++) {
+		INIT_WORK(&cpu->helpers[i].work, cpu_helper_work);
+		cpu->helpers[i].cpu = cpu;
+	}
+
+	cpu->wq = alloc_workqueue(CPU_DRIVER_NAME, WQ_UNBOUND | WQ_MEM_RECLAIM,
+				  CPU_MAX_HELPERS);
+	if (!cpu->wq)
+		return -ENOMEM;
+	err = drmm_add_action_or_reset(&ddev->drm, cpu_destroy_workqueue,
+				       cpu->wq);
+	if (err)
+		return err;
+
+	ddev->priv = cpu;
+	strscpy(ddev->info.name, "kernel-cpu", sizeof(ddev->info.name));
+	ddev->info.flags = DRM_D3DCOPY_ENGINE_EXPORT |
+			   DRM_D3DCOPY_ENGINE_IMPORT;
+
+	/* A bounce buffer would be a second, stale copy that nothing reads. */
+	if (!d3dcopy_dma_bounces(&pdev->dev))
+		ddev->dma_dev = &pdev->dev;
+
+	return d3dcopy_device_register(ddev);
+}
+
+static void cpu_remove(struct platform_device *pdev)
+{
+	d3dcopy_device_unregister(platform_get_drvdata(pdev));
+}
+
+static struct platform_driver cpu_platform_driver = {
+	.probe = cpu_probe,
+	D3DCOPY_PLATFORM_REMOVE(cpu_remove),
+	.driver = {
+		.name = CPU_DRIVER_NAME,
+		.pm = pm_sleep_ptr(&d3dcopy_pm_ops),
+	},
+};
+
+static struct platform_device *cpu_device;
+
+static int cpu_init(void)
+{
+	int err;
+
+	if (!kernel_cpu)
+		return 0;
+
+	err = platform_driver_register(&cpu_platform_driver);
+	if (err)
+		return err;
+
+	cpu_device = platform_device_register_simple(
+		CPU_DRIVER_NAME, PLATFORM_DEVID_NONE, NULL, 0);
+	if (IS_ERR(cpu_device))
+		platform_driver_unregister(&cpu_platform_driver);
+	return PTR_ERR_OR_ZERO(cpu_device);
+}
+
+static void cpu_exit(void)
+{
+	if (!kernel_cpu)
+		return;
+
+	platform_device_unregister(cpu_device);
+	platform_driver_unregister(&cpu_platform_driver);
+}
+
+const struct d3dcopy_engine_driver d3dcopy_cpu_driver = {
+	.init = cpu_init,
+	.exit = cpu_exit,
+};
