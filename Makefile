@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+# The entry points. The work is done in scripts/ and tests/; the module's own
+# rules are in Kbuild.
+
+# Users' text reaches the scripts through the environment, as it was typed.
+TEXT := APPEND ARGS BUILD CMD DESTDIR FILES MODARGS OUTPUTS PREFIX QEMU_ARGS
+$(foreach name,$(TEXT),$(eval override export $(name) := $$(value $(name))))
+
+.SILENT:
+.NOTPARALLEL:
+.PHONY: all help run run-vm vm check test test-vm lint fuzz bench docs deb \
+	module install-userspace install uninstall clean
+
+all: ## Build the libraries and the tool
+	scripts/need-packages build
+	scripts/build-userspace release
+
+help: ## List these targets
+	awk -F ':.*## ' 'NF == 2 { printf "  %-18s %s\n", $$1, $$2 }' Makefile
+	echo 'MACHINE is x86 (default), versal, raspi3 or radeon; KERNEL is 6.12, 6.1 or debug.'
+	echo 'BUILD names the build directory. Documentation/testing.rst has the rest.'
+
+run: ## Copy a texture on the best adapter [ARGS='IN.dds OUT.dds']
+	scripts/main-job host
+
+run-vm: ## The same through the module, in QEMU [MACHINE= ARGS=]
+	scripts/main-job vm
+
+vm: ## Run a command in QEMU, or a shell [MACHINE= KERNEL= CMD='...']
+	tests/vm/run
+
+check: ## Run the userspace tests
+	tests/run check
+
+test: ## Run every test [ONLY='job ...']
+	tests/run all
+
+test-vm: ## Run one machine's tests [MACHINE= KERNEL=]
+	tests/run machine
+
+lint: ## Run the style checkers and static analysers
+	tests/run lint
+
+fuzz: ## Run each fuzzer [FUZZ_SECONDS=600]
+	scripts/need-packages build fuzz
+	tests/fuzz/run
+
+bench: ## Measure speed against memcpy and libvkd3d [ARGS=]
+	scripts/bench
+
+docs: ## Build the manual
+	scripts/docs
+
+deb: ## Build the Debian packages
+	scripts/deb
+
+module: ## Build the module for this machine [KDIR=] or a guest [KERNEL=]
+	scripts/need-packages module
+	scripts/build-module "$${KERNEL:-host}"
+
+install-userspace: ## Install the libraries, headers and tool [PREFIX= DESTDIR=]
+	scripts/install-userspace install
+
+install: install-userspace ## Install those, and the module through DKMS
+	scripts/dkms install
+
+uninstall: ## Remove what was installed [PREFIX= DESTDIR=]
+	scripts/install-userspace uninstall
+	scripts/dkms uninstall
+
+clean: ## Remove the build directory; the cache stays
+	scripts/clean

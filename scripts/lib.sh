@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# What every script shares: paths, messages, progress, locks and the cache.
+# Messages go to stderr, so that stdout carries only a script's result.
+
+set -euo pipefail
+shopt -s inherit_errexit nullglob
+
+# The top Makefile's variables must not leak into Kbuild.
+unset MAKEFLAGS MAKELEVEL MAKEOVERRIDES MFLAGS
+
+TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+BUILD=$(realpath -m "${BUILD:-$TOP/build}")
+CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/d3dcopy
+export BUILD
+
+say() {
+	printf '%s\n' "$*" >&2
+}
+
+die() {
+	say "error: $*"
+	exit 1
+}
+
+# A short digest of stdin, for cache keys.
+digest() {
+	sha256sum | cut -c-12
+}
+
+# Kbuild cannot work in a directory whose name needs quoting.
+kbuild_accepts() {
+	[[ $1 != *[^[:alnum:]/._+~@-]* ]]
+}
+
+# split_words ARRAY TEXT: split as the shell does, but expand nothing.
+split_words() {
+	mapfile -d '' "$1" < <(xargs -r printf '%s\0' <<<"$2")
+	wait $! || die "unbalanced quotes in: $2"
+}
+
+# packages_in GROUP...: the names in scripts/packages/GROUP.
+packages_in() {
+	(cd "$TOP/scripts/packages" && sed '/^#/d; /^$/d' "$@" | sort -u)
+}
+
+# lock PATH: hold PATH's lock until this shell or subshell ends.
+lock() {
+	local fd
+
+	mkdir -p "$(dirname "$1")"
+	exec {fd}>"$1.lock"
+	if ! flock -w 5 "$fd"; then
+		say "Waiting for another build of ${1##*/}"
+		flock "$fd"
+	fi
+}
+
+# step TITLE LOG COMMAND...: run quietly into LOG. A slow command shows its
+# progress, and one that fails shows the end of its output.
+step() {
+	local title=$1 log=$2 start=$SECONDS status=0 pause=2 fd
+	shift 2
+
+	: >"$log"
+	exec {fd}> >(
+		while read -rt "$pause" || (($? > 128)); do
+			say "$title ($((SECONDS - start)) s)" \
+				"$(tail -n1 "$log" | tr -s ' ' | cut -c-70)"
+			pause=15
+		done
+	)
+	"$@" >>"$log" 2>&1 </dev/null {fd}>&- || status=$?
+	exec {fd}>&-
+	if ((status)); then
+		tail -n 60 "$log" >&2
+		die "$title failed; the whole log is $log"
+	fi
+}
+
+# cached NAME COMMAND...: print the path of a cache entry, first running
+# COMMAND in an empty directory if there is none. An entry appears whole or
+# not at all.
+cached() (
+	entry=$CACHE/$1
+	shift
+
+	if [[ ! -d $entry ]]; then
+		kbuild_accepts "$CACHE" ||
+			die "the kernel cannot be built in '$CACHE':" \
+				"set XDG_CACHE_HOME to a path without spaces"
+		lock "$entry"
+	fi
+	if [[ ! -d $entry ]]; then
+		rm -rf "$entry.partial"
+		mkdir "$entry.partial"
+		(cd "$entry.partial"; "$@" >&2)
+		mv "$entry.partial" "$entry"
+	fi
+	echo "$entry"
+)

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash disable=SC2154
+# Fill $root with the guest's files. A file from the host keeps its path, so
+# that paths in commands, programs and meson's test list hold in both.
+
+guest_path=()
+
+# set_variable NAME VALUE: in the guest's environment.
+set_variable() {
+	printf "export %s='%s'\n" "$1" "${2//\'/\'\\\'\'}" >>"$root/vm/environment"
+}
+
+add_files() {
+	(($# == 0)) || cp -RL --parents --preserve=mode -t "$root" -- "$@"
+}
+
+# add_programs DIRECTORY: its programs and shared libraries.
+add_programs() {
+	local files file
+
+	mapfile -d '' files < <(find "$1" -name 'meson-*' -prune -o \
+		-name '*.p' -prune -o \( -type f -executable -o \
+		-type l -name '*.so*' \) -print0)
+	((${#files[@]})) || return 0
+	cp -P --parents -t "$root" -- "${files[@]}"
+	for file in "${files[@]}"; do
+		[[ $file == *.so* || :$(IFS=:; echo "${guest_path[*]}"): == *:"${file%/*}":* ]] ||
+			guest_path+=("${file%/*}")
+	done
+}
+
+# Copy every library that the guest's programs need, and then theirs.
+add_libraries() {
+	local directories=(/usr/lib/x86_64-linux-gnu) name directory
+	local strip=strip programs
+
+	if [[ $arch == arm64 ]]; then
+		strip=aarch64-linux-gnu-strip
+		directories=(/usr/aarch64-linux-gnu/lib
+			"$("$TOP/scripts/get-root" sysroot arm64)/usr/lib/aarch64-linux-gnu")
+	fi
+	mapfile -d '' programs < <(find "$root" -type f -executable -print0)
+	# Scripts are among them, and both tools say so.
+	$strip --strip-debug "${programs[@]}" 2>/dev/null || true
+	while ((${#programs[@]})); do
+		set -- "${programs[@]}"
+		programs=()
+		# glibc loads libgcc_s by itself, when a thread exits.
+		for name in libgcc_s.so.1 $(readelf -d "$@" 2>/dev/null |
+			sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p' | sort -u); do
+			[[ ! -e $root/lib/$name && $name != libd3dcopy* ]] || continue
+			for directory in "${directories[@]}"; do
+				[[ -e $directory/$name ]] || continue
+				cp "$directory/$name" "$root/lib"
+				programs+=("$root/lib/$name")
+				break
+			done
+		done
+	done
+}
+
+add_base() {
+	local guest
+
+	guest=$("$TOP/scripts/get-root" guest "$arch")
+	mkdir -p "$root"/{bin,dev,etc,home/user,lib,proc,sbin,sys,tmp,usr/{bin,sbin},vm}
+	chmod 1777 "$root/tmp" "$root/home/user"
+	ln -s lib "$root/lib64"
+	cp "$guest/bin/busybox" "$root/bin"
+	cp "$guest/bin/bash-static" "$root/bin/bash"
+	ln -s busybox "$root/bin/sh"
+	cp "$TOP/tests/vm/init" "$root"
+	printf '%s\n' root:x:0:0::/:/bin/sh \
+		user:x:1000:1000::/home/user:/bin/sh \
+		outsider:x:1001:1001::/tmp:/bin/sh >"$root/etc/passwd"
+	printf '%s\n' root:x:0: render:x:105:user user:x:1000: \
+		outsider:x:1001: >"$root/etc/group"
+}
+
+add_kernel_modules() {
+	local modules=("$kernel"/lib/modules/*) load=(vgem)
+
+	cp -R "$kernel/lib/modules" "$root/lib"
+	/sbin/depmod -b "$root" "${modules[0]##*/}" 2>/dev/null
+	[[ $KERNEL == debug ]] || load=("${modules[0]}"/*.ko)
+	load=("${load[@]##*/}")
+	set_variable VM_MODULES "${load[*]%.ko}"
+}
+
+# add_module [kunit]
+add_module() {
+	local out module
+
+	out=$(KUNIT=${1:-} "$TOP/scripts/build-module" "$KERNEL")
+	cp "$out/d3dcopy.ko" "$root"
+	if [[ ${1:-} ]]; then
+		mkdir "$root/kunit"
+		while read -r module; do
+			cp "${module%.*}.ko" "$root/kunit"
+		done < <(grep -v '/d3dcopy\.k\?o$' "$out/modules.order")
+	fi
+}
+
+add_selftests() {
+	local out
+
+	out=$("$TOP/scripts/build-selftests" "$1")
+	mkdir "$root/$2"
+	find "$out" -maxdepth 1 -type f -executable -exec cp -t "$root/$2" {} +
+}
+
+# add_userspace VARIANT [NINJA TARGET...]
+add_userspace() {
+	local out
+
+	[[ $arch == amd64 ]] || set -- arm64 "${@:2}"
+	out=$("$TOP/scripts/build-userspace" "$@")
+	add_programs "$out"
+	ln -s "$out" "$root/build"
+}
+
+add_tests() {
+	add_files "$TOP/tests"
+	ln -s "$TOP" "$root/src"
+	if [[ -d ${D3DCOPY_REFERENCE_DATA:-} ]]; then
+		cp -RL "$D3DCOPY_REFERENCE_DATA" "$root/data"
+		set_variable D3DCOPY_REFERENCE_DATA /data
+	fi
+}
+
+add_part() {
+	case $1 in
+	module) add_module ;;
+	kunit) add_module kunit ;;
+	selftests) add_selftests "$arch" selftests ;;
+	selftests32) add_selftests i386 selftests32 ;;
+	tool) add_userspace release userspace/cli/d3dcopy ;;
+	userspace) add_userspace host "${targets[@]}" ;;
+	tests) add_tests ;;
+	none) ;;
+	*) die "unknown part '$1' in WITH" ;;
+	esac
+}

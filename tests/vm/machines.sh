@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash disable=SC2034,SC2054
+# What each MACHINE is. From MACHINE and KERNEL, select_machine sets:
+#
+#   arch, engine   the guest's architecture, and the engine under test
+#   parameters     the module parameters that bring that engine up
+#   qemu           QEMU's command line, given the chardevs "console" and "output"
+#   console, port  the guest's names for those two
+
+virtio_port() {
+	qemu+=(-serial chardev:console -device "virtio-serial-$1"
+		-device virtserialport,chardev=output)
+	port='/dev/vport*p1'
+}
+
+# A PC, or QEMU's generic arm64 board for the debug kernel.
+generic_board() {
+	if [[ $KERNEL == debug ]]; then
+		qemu=(qemu-system-aarch64 -M virt -cpu cortex-a72 -smp 2 -m 3G)
+		virtio_port device
+	else
+		arch=amd64
+		console=ttyS0
+		qemu=(qemu-system-x86_64 -M q35,sata=off -cpu Nehalem -smp 2 -m 3G)
+		virtio_port pci
+	fi
+}
+
+select_machine() {
+	MACHINE=${MACHINE:-x86}
+	arch=arm64
+	console=ttyAMA0
+
+	case $MACHINE in
+	x86 | radeon)
+		KERNEL=${KERNEL:-6.12}
+		;;
+	versal | raspi3)
+		KERNEL=${KERNEL:-debug}
+		[[ $KERNEL == debug ]] ||
+			die "MACHINE=$MACHINE runs only KERNEL=debug"
+		;;
+	*)
+		die "unknown MACHINE '$MACHINE': choose x86, versal, raspi3 or radeon"
+		;;
+	esac
+
+	case $MACHINE in
+	x86)
+		engine=kernel-cpu
+		parameters=
+		generic_board
+		;;
+	radeon)
+		engine=radeon
+		parameters=radeon=all
+		generic_board
+		qemu+=(-device ati-vga,model=rv100,vgamem_mb=256,romfile=)
+		;;
+	versal)
+		engine=dmaengine
+		parameters=dma_channels=1
+		qemu=(qemu-system-aarch64 -M xlnx-versal-virt -m 2G)
+		virtio_port device
+		;;
+	raspi3)
+		engine=dmaengine
+		# QEMU's model of the controller hangs on other lengths.
+		parameters='dma_channels=1 dma_align=4'
+		qemu=(qemu-system-aarch64 -M raspi3b
+			-serial chardev:console -serial chardev:output)
+		console=ttyAMA1
+		port=/dev/ttyS1
+		;;
+	esac
+}
