@@ -16,7 +16,7 @@ all: ## Build the libraries and the tool
 	scripts/build-userspace release
 
 help: ## List these targets
-	awk -F ':.*## ' 'NF == 2 { printf "  %-18s %s\n", $$1, $$2 }' Makefile
+	awk -F ':.*## ' '/^[a-z-]+:/ { printf "  %-18s %s\n", $$1, $$2 }' Makefile
 	echo 'MACHINE is x86 (default), versal, raspi3 or radeon; KERNEL is 6.12, 6.1 or debug.'
 	echo 'BUILD names the build directory. Documentation/testing.rst has the rest.'
 

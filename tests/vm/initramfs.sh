@@ -89,9 +89,10 @@ add_kernel_modules() {
 
 # add_module [kunit]
 add_module() {
-	local out module
+	local out module options
 
-	out=$(KUNIT=${1:-} "$TOP/scripts/build-module" "$KERNEL")
+	split_words options "${MODULE_OPTIONS:-}"
+	out=$(KUNIT=${1:-} "$TOP/scripts/build-module" "$KERNEL" "${options[@]}")
 	cp "$out/d3dcopy.ko" "$root"
 	if [[ ${1:-} ]]; then
 		mkdir "$root/kunit"

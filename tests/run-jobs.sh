@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash disable=SC2034
+# What "make test" runs. A job prints the output of run-program on stdout.
+
+LINT_JOBS=(style tidy warnings)
+HOST_JOBS=(host asan tsan fuzz docs install runner)
+# MACHINE-KERNEL[-VARIATION], the longest first within each kernel.
+STOCK_GUESTS=(x86-6.12 radeon-6.12 x86-6.1)
+DEBUG_GUESTS=(raspi3-debug versal-debug x86-debug radeon-debug
+	raspi3-debug-swiotlb versal-debug-swiotlb versal-debug-icount)
+
+# select_jobs SET: fill "jobs", and install what they need.
+select_jobs() {
+	local groups=(all) name
+
+	case $1 in
+	all)
+		# On a new machine, the rest runs while the debug kernel builds.
+		jobs=(debug-kernel "${HOST_JOBS[@]}" "${LINT_JOBS[@]}"
+			"${STOCK_GUESTS[@]}" "${DEBUG_GUESTS[@]}")
+		;;
+	check)
+		jobs=(host)
+		groups=(build check)
+		;;
+	lint)
+		jobs=("${LINT_JOBS[@]}" sparse)
+		groups=(build check lint vm)
+		;;
+	machine)
+		select_machine
+		mapfile -t jobs < <(printf '%s\n' "${STOCK_GUESTS[@]}" \
+			"${DEBUG_GUESTS[@]}" "$MACHINE-$KERNEL" |
+			grep -E "^$MACHINE-$KERNEL(-|$)" | sort -u)
+		groups=(build check vm vm-32bit vm-x86)
+		[[ $KERNEL != debug ]] || groups=(build check vm vm-arm64)
+		;;
+	*)
+		die "unknown set of tests '$1'"
+		;;
+	esac
+	for name in ${ONLY:-}; do
+		[[ " ${jobs[*]} " == *" $name "* ]] ||
+			die "no job '$name': choose from ${jobs[*]}"
+	done
+	[[ -z ${ONLY:-} ]] || read -ra jobs <<<"$ONLY"
+	"$TOP/scripts/need-packages" "${groups[@]}"
+}
+
+program() {
+	"$TOP/tests/run-program" "$@"
+}
+
+lint() {
+	local check
+
+	for check; do
+		program exitcode "$check" "$TOP/scripts/lint" "$check"
+	done
+}
+
+# meson_tests VARIANT CONDITION [VARIABLE=VALUE]: a script that runs the tests
+# whose suites meet the jq CONDITION. Meson cannot run tests in a guest, so the
+# one list that it writes is used everywhere.
+meson_tests() {
+	local out
+
+	out=$("$TOP/scripts/build-userspace" "$1")
+	jq -er --arg run "$TOP/tests/run-program" --arg out "$out" \
+		--arg extra "${3:-}" '
+		def suite($name): any(.suite[]; endswith(":" + $name));
+		.[] | select('"$2"') |
+		[.env | to_entries[] | "\(.key)=\(.value)"] as $env |
+		([$extra] - [""]) as $extra |
+		@sh "cd \(.workdir // $out) && \([$run, .protocol,
+			([.name] + $extra | join(" ")), "env"] + $env + $extra + .cmd)"
+	' "$out/meson-info/intro-tests.json" || die "no tests match $2"
+}
+
+# host_tests VARIANT CONDITION
+host_tests() {
+	local script
+
+	script=$(meson_tests "$1" "(suite(\"guest\") | not) and $2")
+	D3DCOPY_ADAPTER=in-process sh -c "$script"
+}
+
+# guest_tests MACHINE KERNEL [VARIATION]
+guest_tests() {
+	local variant=host steps=(selftests) sharing=
+
+	export MACHINE=$1 KERNEL=$2 WITH='module userspace selftests tests'
+	export CMD APPEND='' QEMU_ARGS='' DEADLINE=900
+	if [[ $KERNEL == debug ]]; then
+		variant=arm64
+		WITH=${WITH/module/kunit}
+	fi
+
+	case $1-$2${3:+-$3} in
+	x86-6.12)
+		WITH+=' selftests32'
+		steps+=(selftests32)
+		sharing=yes
+		;;
+	x86-debug)
+		steps+=(kunit)
+		;;
+	*-swiotlb)
+		APPEND=swiotlb=131072,force
+		;;
+	*-icount)
+		QEMU_ARGS='-icount shift=0,sleep=off'
+		steps=()
+		;;
+	esac
+	[[ $MACHINE == x86 || ${3:-} == swiotlb ]] || steps+=(engines)
+
+	CMD="/src/tests/vm/suites ${steps[*]}"
+	[[ ${3:-} == icount ]] ||
+		CMD=$(meson_tests $variant 'suite("host") or suite("plain") | not')$'\n'$CMD
+	[[ -z $sharing ]] ||
+		CMD+=$'\n'$(meson_tests $variant 'suite("sharing")' D3DCOPY_ADAPTER=in-process)
+	"$TOP/tests/vm/run"
+}
+
+run_job() {
+	local fields
+
+	export ASAN_OPTIONS=detect_stack_use_after_return=1
+	export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
+	export TSAN_OPTIONS=halt_on_error=1
+	cd "$TOP" || return
+
+	case $1 in
+	style) lint format checkpatch shellcheck licence ;;
+	tidy | warnings | sparse) lint "$1" ;;
+	host) host_tests host true ;;
+	asan) host_tests asan '(suite("plain") | not)' ;;
+	tsan) host_tests tsan 'suite("threads")' ;;
+	fuzz) FUZZ_SECONDS=2 program tap fuzz tests/fuzz/run ;;
+	docs) program exitcode docs scripts/docs ;;
+	install) program tap install tests/install/run ;;
+	runner) program tap runner tests/run-selftest ;;
+	debug-kernel)
+		scripts/get-kernel debug >&2
+		# Only this kernel builds the KUnit suites and fault injection.
+		KERNEL=debug KUNIT=1 lint sparse
+		;;
+	*)
+		IFS=- read -ra fields <<<"$1"
+		guest_tests "${fields[@]}"
+		;;
+	esac
+}
