@@ -87,7 +87,7 @@ host_tests() {
 
 # guest_tests MACHINE KERNEL [VARIATION]
 guest_tests() {
-	local variant=host steps=(selftests) sharing=
+	local variant=host steps=(selftests/{quick,load,fault}) sharing=
 
 	export MACHINE=$1 KERNEL=$2 WITH='module userspace selftests tests'
 	export CMD APPEND='' QEMU_ARGS='' DEADLINE=900
@@ -99,7 +99,7 @@ guest_tests() {
 	case $1-$2${3:+-$3} in
 	x86-6.12)
 		WITH+=' selftests32'
-		steps+=(selftests32)
+		steps+=(selftests32/quick)
 		sharing=yes
 		;;
 	x86-debug)
@@ -114,6 +114,7 @@ guest_tests() {
 		;;
 	esac
 	[[ $MACHINE == x86 || ${3:-} == swiotlb ]] || steps+=(engines)
+	[[ ${3:-} ]] || steps+=(selftests/system)
 
 	CMD="/src/tests/vm/suites ${steps[*]}"
 	[[ ${3:-} == icount ]] ||

@@ -11,7 +11,7 @@ set_variable() {
 }
 
 add_files() {
-	(($# == 0)) || cp -RL --parents --preserve=mode -t "$root" -- "$@"
+	(($# == 0)) || cp -RL --parents -t "$root" -- "$@"
 }
 
 # add_programs DIRECTORY: its programs and shared libraries.
@@ -107,7 +107,7 @@ add_selftests() {
 
 	out=$("$TOP/scripts/build-selftests" "$1")
 	mkdir "$root/$2"
-	find "$out" -maxdepth 1 -type f -executable -exec cp -t "$root/$2" {} +
+	(cd "$out" && find . -type f -executable -exec cp --parents -t "$root/$2" {} +)
 }
 
 # add_userspace VARIANT [NINJA TARGET...]
