@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: MIT
+# Builds $(O)/GROUP/PROGRAM, statically, for use in a virtual machine.
+#
+#   CC                 the compiler, which chooses the architecture
+#   O                  where the programs go
+#   KSELFTEST_INCLUDE  the directory of kselftest_harness.h
+#   GROUPS             which of these to build:
+#     quick   the interface; harmless to other clients of the device
+#     load    many clients, floods and random ioctls
+#     fault   injected hangs, errors and failing allocations
+#     system  unbinds the device, reloads the module, suspends the machine
+
+O ?= ../../build/selftests
+GROUPS ?= quick load fault system
+CFLAGS ?= -O2
+
+ifeq ($(wildcard $(KSELFTEST_INCLUDE)/kselftest_harness.h),)
+$(error set KSELFTEST_INCLUDE to tools/testing/selftests of the Linux source)
+endif
+
+flags := -std=gnu11 -Wall -Wextra -Werror -D_GNU_SOURCE \
+	-D_FILE_OFFSET_BITS=64 -Ilib -I../../uapi \
+	-isystem /usr/include/libdrm -isystem $(KSELFTEST_INCLUDE)
+headers := $(wildcard lib/*.h) ../../uapi/d3dcopy_drm.h
+helpers := $(patsubst lib/%.c,$(O)/obj/%.o,$(wildcard lib/*.c))
+programs := $(patsubst %.c,$(O)/%,$(wildcard $(GROUPS:=/*.c)))
+
+.PHONY: all
+all: $(programs)
+
+$(helpers): $(O)/obj/%.o: lib/%.c $(headers) Makefile
+	@mkdir -p $(@D)
+	$(CC) $(flags) $(CFLAGS) -c -o $@ $<
+
+# Each ASSERT expands to much code, and none of it is hot: -O0 builds several
+# times faster.
+$(programs): $(O)/%: %.c $(helpers)
+	@mkdir -p $(@D)
+	$(CC) $(flags) $(CFLAGS) -O0 -static -s $(LDFLAGS) -o $@ $< $(helpers)

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: MIT
+/* Building and running jobs. */
+
+#include <string.h>
+
+#include "job.h"
+
+#define EMPTY_ARRAY(table)                               \
+	{                                                \
+		user_pointer(table), 0, sizeof(*(table)) \
+	}
+
+void job_init(struct job *job, const struct client *client)
+{
+	job->client = client;
+	job->args = (struct drm_d3dcopy_submit){
+		.ctx = client->ctx,
+		.stream = user_pointer(job->stream),
+		.buffers = EMPTY_ARRAY(job->buffers),
+		.waits = EMPTY_ARRAY(job->waits),
+		.signals = EMPTY_ARRAY(job->signals),
+	};
+}
+
+void job_init_copy(struct job *job, const struct client *client,
+		   const struct buffer *dst, const struct buffer *src)
+{
+	job_init(job, client);
+	job_linear(job, dst, 0, src, 0, src->size);
+}
+
+uint32_t job_buffer(struct job *job, const struct buffer *buffer)
+{
+	uint32_t i;
+
+	for (i = 0; i < job->args.buffers.count; i++)
+		if (job->buffers[i].handle == buffer->handle)
+			return i;
+
+	must(job->args.buffers.count++ < JOB_ENTRIES);
+	job->buffers[i] = (struct drm_d3dcopy_buffer){ buffer->handle, 0 };
+	return i;
+}
+
+static void *append(struct job *job, const void *packet, size_t size)
+{
+	void *end = (uint8_t *)job->stream + job->args.stream_size;
+
+	job->args.stream_size += size;
+	must(job->args.stream_size <= sizeof(job->stream));
+	return memcpy(end, packet, size);
+}
+
+struct drm_d3dcopy_copy_linear *
+job_linear(struct job *job, const struct buffer *dst, uint64_t dst_offset,
+	   const struct buffer *src, uint64_t src_offset, uint32_t bytes)
+{
+	struct drm_d3dcopy_copy_linear packet = {
+		.header = { DRM_D3DCOPY_OP_COPY_LINEAR, sizeof(packet) },
+		.bytes = bytes,
+		.src_offset = src_offset,
+		.dst_offset = dst_offset,
+	};
+
+	packet.src_buffer = job_buffer(job, src);
+	packet.dst_buffer = job_buffer(job, dst);
+	return append(job, &packet, sizeof(packet));
+}
+
+struct drm_d3dcopy_copy *job_strided(struct job *job, const struct buffer *dst,
+				     const struct buffer *src,
+				     const struct drm_d3dcopy_copy *shape)
+{
+	struct drm_d3dcopy_copy packet = *shape;
+
+	packet.header.opcode = DRM_D3DCOPY_OP_COPY;
+	packet.header.length = sizeof(packet);
+	packet.src_buffer = job_buffer(job, src);
+	packet.dst_buffer = job_buffer(job, dst);
+	return append(job, &packet, sizeof(packet));
+}
+
+void job_wait(struct job *job, uint32_t syncobj, uint64_t point)
+{
+	must(job->args.waits.count < JOB_ENTRIES);
+	job->waits[job->args.waits.count++] =
+		(struct drm_d3dcopy_sync){ .handle = syncobj, .point = point };
+}
+
+void job_signal(struct job *job, uint32_t syncobj, uint64_t point)
+{
+	must(job->args.signals.count < JOB_ENTRIES);
+	job->signals[job->args.signals.count++] =
+		(struct drm_d3dcopy_sync){ .handle = syncobj, .point = point };
+}
+
+int job_submit(struct job *job)
+{
+	return call(job->client->fd, DRM_IOCTL_D3DCOPY_SUBMIT, &job->args);
+}
+
+int job_try_start(struct job *job)
+{
+	uint32_t done = syncobj_create(job->client);
+	int result;
+
+	job_signal(job, done, 0);
+	result = job_submit(job) ?: syncobj_fence(job->client, done);
+	job->args.signals.count--;
+	syncobj_destroy(job->client, done);
+	return result;
+}
+
+int job_start(struct job *job)
+{
+	int fence = job_try_start(job);
+
+	if (fence < 0)
+		note("submit failed: %s", strerror(-fence));
+	must(fence >= 0);
+	return fence;
+}
+
+int job_run(struct job *job)
+{
+	return fence_finish(job_start(job));
+}
+
+int copy_start(const struct client *client, const struct buffer *dst,
+	       const struct buffer *src)
+{
+	struct job job;
+
+	job_init_copy(&job, client, dst, src);
+	return job_start(&job);
+}
+
+int copy_run(const struct client *client, const struct buffer *dst,
+	     const struct buffer *src)
+{
+	return fence_finish(copy_start(client, dst, src));
+}
+
+bool client_works(const struct client *client)
+{
+	static uint64_t seed = 1000;
+	struct buffer src = buffer_filled(client, 16 * KIB, ++seed);
+	struct buffer dst = buffer_mapped(client, src.size);
+	bool right = !copy_run(client, &dst, &src) && buffer_holds(&dst, seed);
+
+	buffer_free(client, &dst);
+	buffer_free(client, &src);
+	return right;
+}
+
+bool fence_held(const struct client *client, int fence)
+{
+	struct client later = client_sibling(client);
+
+	must(client_works(&later));
+	must(!context_destroy(&later));
+	return fence_pending(fence);
+}
+
+void model_copy(uint8_t *dst, const uint8_t *src,
+		const struct drm_d3dcopy_copy *shape)
+{
+	for (size_t z = 0; z < shape->slices; z++)
+		for (size_t y = 0; y < shape->rows; y++)
+			memcpy(dst + shape->dst_offset +
+				       z * shape->dst_slice_pitch +
+				       y * shape->dst_row_pitch,
+			       src + shape->src_offset +
+				       z * shape->src_slice_pitch +
+				       y * shape->src_row_pitch,
+			       shape->row_bytes);
+}
+
+/* Leaves no gap a third of the time, so that rows and slices get joined. */
+static uint32_t random_pitch(uint64_t *state, uint32_t least, uint32_t align)
+{
+	if (!random_below(state, 3))
+		return least;
+	return (least + random_below(state, 100) + align - 1) / align * align;
+}
+
+/* Chooses one side's layout. Returns false if it does not fit in @size. */
+static bool random_side(uint64_t *state, const struct drm_d3dcopy_copy *shape,
+			uint32_t size, uint32_t align, __u64 *offset,
+			__u32 *row_pitch, __u64 *slice_pitch)
+{
+	uint64_t span;
+
+	*row_pitch = random_pitch(state, shape->row_bytes, align);
+	*slice_pitch = random_pitch(state, shape->rows * *row_pitch, align);
+	span = (shape->slices - 1) * *slice_pitch +
+	       (uint64_t)(shape->rows - 1) * *row_pitch + shape->row_bytes;
+	if (span > size)
+		return false;
+
+	*offset = random_below(state, size - span + 1) & ~(align - 1);
+	return true;
+}
+
+struct drm_d3dcopy_copy random_shape(uint64_t *state, uint32_t size)
+{
+	for (;;) {
+		uint32_t align = 1U << 2 * random_below(state, 5);
+		uint32_t longest = 2U << random_below(state, 16);
+		struct drm_d3dcopy_copy s = { 0 };
+
+		s.row_bytes = 1 + random_below(state, longest);
+		if (random_below(state, 2))
+			s.row_bytes = (s.row_bytes + align - 1) & ~(align - 1);
+		s.rows = 1 + random_below(state, 1U << random_below(state, 5));
+		s.slices = random_below(state, 4) ?: 1;
+
+		if (random_side(state, &s, size, align, &s.src_offset,
+				&s.src_row_pitch, &s.src_slice_pitch) &&
+		    random_side(state, &s, size, align, &s.dst_offset,
+				&s.dst_row_pitch, &s.dst_slice_pitch))
+			return s;
+	}
+}

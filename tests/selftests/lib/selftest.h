@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef SELFTESTS_SELFTEST_H
+#define SELFTESTS_SELFTEST_H
+
+/*
+ * For the one file of each program that holds its tests. Every test runs in a
+ * process of its own, so it starts with fresh static data and frees nothing.
+ */
+
+#include <fcntl.h>
+#include <kselftest_harness.h>
+
+#include "gate.h"
+
+/* The harness's 30 seconds are too few for an emulator on a busy host. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT (3 * PATIENCE_S)
+
+static inline void skip_unless(struct __test_metadata *_metadata, bool present,
+			       const char *reason)
+{
+	if (!present)
+		SKIP(_exit(KSFT_SKIP), "%s", reason);
+}
+
+#define REQUIRE(present, reason) skip_unless(_metadata, present, reason)
+#define REQUIRE_GATE() REQUIRE(gate_available(), "no sw_sync or vgem")
+#define REQUIRE_IMPORT(client)                                 \
+	REQUIRE(client_can(client, DRM_D3DCOPY_ENGINE_IMPORT), \
+		"the engine cannot import")
+#define REQUIRE_EXPORT(client)                                 \
+	REQUIRE(client_can(client, DRM_D3DCOPY_ENGINE_EXPORT), \
+		"the engine cannot export")
+
+#endif
