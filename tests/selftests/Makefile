@@ -6,12 +6,14 @@
 #   KSELFTEST_INCLUDE  the directory of kselftest_harness.h
 #   GROUPS             which of these to build:
 #     quick   the interface; harmless to other clients of the device
-#     load    many clients, floods and random ioctls
+#     stress  16 clients for 30 seconds, mostly asleep; harmless too
+#     load    floods, full memory and random ioctls
 #     fault   injected hangs, errors and failing allocations
 #     system  unbinds the device, reloads the module, suspends the machine
+#     final   looks for what the others have leaked
 
 O ?= ../../build/selftests
-GROUPS ?= quick load fault system
+GROUPS ?= quick stress load fault system final
 CFLAGS ?= -O2
 
 ifeq ($(wildcard $(KSELFTEST_INCLUDE)/kselftest_harness.h),)

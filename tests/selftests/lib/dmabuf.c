@@ -119,11 +119,11 @@ uint32_t vgem_fence_attach(int dmabuf, bool write)
 	return args.fence;
 }
 
-void vgem_fence_signal(uint32_t fence)
+int vgem_fence_signal(uint32_t fence)
 {
 	struct vgem_signal args = { .fence = fence };
 
-	must(!call(vgem(), VGEM_SIGNAL, &args));
+	return call(vgem(), VGEM_SIGNAL, &args);
 }
 
 int prime_export(int fd, uint32_t handle, bool writable)

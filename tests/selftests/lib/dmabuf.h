@@ -13,7 +13,8 @@ int vgem_create(size_t size, bool writable);
 
 /* Adds a pending fence to a dma-buf, as vgem. It expires after 10 seconds. */
 uint32_t vgem_fence_attach(int dmabuf, bool write);
-void vgem_fence_signal(uint32_t fence);
+/* Returns 0, or -ETIMEDOUT if it had expired. */
+int vgem_fence_signal(uint32_t fence);
 bool vgem_present(void);
 
 /* Returns a dma-buf or a negative errno. */

@@ -22,6 +22,19 @@ bool fence_pending(int fence)
 	return !fence_status(fence);
 }
 
+int64_t fence_time(int fence)
+{
+	struct sync_fence_info only = { 0 };
+	struct sync_file_info info = {
+		.num_fences = 1,
+		.sync_fence_info = user_pointer(&only),
+	};
+
+	fence_finish(dup(fence));
+	must(!call(fence, SYNC_IOC_FILE_INFO, &info));
+	return (int64_t)only.timestamp_ns;
+}
+
 int fence_finish(int fence)
 {
 	struct pollfd signalled = { .fd = fence, .events = POLLIN };

@@ -6,6 +6,8 @@
 
 /* A fence is held as a sync_file, which outlives DRM files and devices. */
 bool fence_pending(int fence);
+/* When it signalled, on CLOCK_MONOTONIC. Waits for that. */
+int64_t fence_time(int fence);
 /* Waits for and closes a fence. Returns 0 or its negative errno. */
 int fence_finish(int fence);
 

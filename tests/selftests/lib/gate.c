@@ -4,6 +4,7 @@
  * only vgem, whose fences expire.
  */
 
+#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -53,7 +54,9 @@ void gate_open(struct gate *gate)
 		must(!call(gate->timeline, SW_SYNC_ADVANCE, &step));
 		close(gate->timeline);
 	} else {
-		vgem_fence_signal(gate->vgem_fence);
+		int err = vgem_fence_signal(gate->vgem_fence);
+
+		must(!err || err == -ETIMEDOUT);
 	}
 	close(gate->fence);
 }

@@ -80,6 +80,18 @@ struct drm_d3dcopy_copy *job_strided(struct job *job, const struct buffer *dst,
 	return append(job, &packet, sizeof(packet));
 }
 
+void *job_repeat(struct job *job, size_t count)
+{
+	size_t size = job->args.stream_size;
+	uint8_t *stream = shared_memory(count * size);
+
+	for (size_t i = 0; i < count; i++)
+		memcpy(stream + i * size, job->stream, size);
+	job->args.stream = user_pointer(stream);
+	job->args.stream_size = count * size;
+	return stream + count * size;
+}
+
 void job_wait(struct job *job, uint32_t syncobj, uint64_t point)
 {
 	must(job->args.waits.count < JOB_ENTRIES);
@@ -126,13 +138,21 @@ int job_run(struct job *job)
 	return fence_finish(job_start(job));
 }
 
-int copy_start(const struct client *client, const struct buffer *dst,
-	       const struct buffer *src)
+int long_copy_start(const struct client *client, const struct buffer *dst,
+		    const struct buffer *src, unsigned int times)
 {
 	struct job job;
 
-	job_init_copy(&job, client, dst, src);
+	job_init(&job, client);
+	while (times--)
+		job_linear(&job, dst, 0, src, 0, src->size);
 	return job_start(&job);
+}
+
+int copy_start(const struct client *client, const struct buffer *dst,
+	       const struct buffer *src)
+{
+	return long_copy_start(client, dst, src, 1);
 }
 
 int copy_run(const struct client *client, const struct buffer *dst,

@@ -30,6 +30,8 @@ job_linear(struct job *job, const struct buffer *dst, uint64_t dst_offset,
 struct drm_d3dcopy_copy *job_strided(struct job *job, const struct buffer *dst,
 				     const struct buffer *src,
 				     const struct drm_d3dcopy_copy *shape);
+/* Makes the stream @count times what it is, for good. Returns its end. */
+void *job_repeat(struct job *job, size_t count);
 void job_wait(struct job *job, uint32_t syncobj, uint64_t point);
 void job_signal(struct job *job, uint32_t syncobj, uint64_t point);
 
@@ -46,6 +48,9 @@ int copy_start(const struct client *client, const struct buffer *dst,
 	       const struct buffer *src);
 int copy_run(const struct client *client, const struct buffer *dst,
 	     const struct buffer *src);
+/* Starts a job that makes the same copy @times over, to keep the engine busy. */
+int long_copy_start(const struct client *client, const struct buffer *dst,
+		    const struct buffer *src, unsigned int times);
 /* Whether a copy between two new buffers gives the right bytes. */
 bool client_works(const struct client *client);
 /* Whether @fence stays pending while a later job of another context runs. */

@@ -11,6 +11,7 @@
 #include <kselftest_harness.h>
 
 #include "gate.h"
+#include "machine.h"
 
 /* The harness's 30 seconds are too few for an emulator on a busy host. */
 #undef TEST_TIMEOUT_DEFAULT
@@ -25,6 +26,9 @@ static inline void skip_unless(struct __test_metadata *_metadata, bool present,
 
 #define REQUIRE(present, reason) skip_unless(_metadata, present, reason)
 #define REQUIRE_GATE() REQUIRE(gate_available(), "no sw_sync or vgem")
+#define REQUIRE_INJECTION(client) \
+	REQUIRE(can_inject(client), "no debugfs, or not a debug build")
+#define REQUIRE_CGROUP() REQUIRE(cgroup_enter(), "no memory cgroup to enter")
 #define REQUIRE_IMPORT(client)                                 \
 	REQUIRE(client_can(client, DRM_D3DCOPY_ENGINE_IMPORT), \
 		"the engine cannot import")

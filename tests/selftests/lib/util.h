@@ -24,6 +24,17 @@
 _Noreturn void must_failed(const char *file, int line, const char *condition);
 void note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Polls for what the kernel finishes in the background. */
+#define eventually(condition)                                        \
+	({                                                           \
+		int64_t deadline = now_ns() + PATIENCE_S * NS_PER_S; \
+		bool met;                                            \
+                                                                     \
+		while (!(met = (condition)) && now_ns() < deadline)  \
+			sleep_ms(10);                                \
+		met;                                                 \
+	})
+
 /* Returns 0 or a negative errno, and repeats an interrupted call. */
 int call(int fd, unsigned long request, void *argument);
 

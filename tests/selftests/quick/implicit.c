@@ -51,19 +51,18 @@ static bool waits_for_vgem(enum access vgem_access)
 	int ours = job_start(&job);
 	bool held = fence_held(&c, ours);
 
-	vgem_fence_signal(theirs);
+	must(!vgem_fence_signal(theirs));
 	must(!fence_finish(ours));
 	return held;
 }
 
-/* Fails by a timeout, or by the expiry of vgem's fence, if the job waits. */
+/* Returns -ETIMEDOUT, from the expiry of vgem's fence, if the job waits. */
 static int run_beside_vgem(enum access vgem_access)
 {
 	uint32_t theirs = vgem_fence_attach(dmabuf, vgem_access == WRITES);
 	int result = job_run(&job);
 
-	vgem_fence_signal(theirs);
-	return result;
+	return vgem_fence_signal(theirs) ?: result;
 }
 
 static bool ready_for(short events)
@@ -129,6 +128,20 @@ TEST_F(vgem, read_passes_a_reader)
 {
 	init_job(&c, READS);
 	ASSERT_EQ(0, run_beside_vgem(READS));
+}
+
+TEST_F(vgem, unused_entry_neither_waits_nor_publishes)
+{
+	struct gate gate = gate_create();
+
+	job_init(&job, &c);
+	job_buffer(&job, &shared);
+	ASSERT_EQ(0, run_beside_vgem(WRITES));
+
+	job_hold(&job, &gate);
+	ASSERT_EQ(0, job_submit(&job));
+	ASSERT_TRUE(ready_for(POLLOUT));
+	gate_open(&gate);
 }
 
 TEST_F(vgem, flag_passes_a_writer_and_still_publishes)

@@ -31,19 +31,6 @@ static int submit_and_cancel(void)
 	return result == -ECANCELED ? 0 : result;
 }
 
-/* Makes the job's stream @count times what it is. Returns the new end. */
-static void *repeat_stream(size_t count)
-{
-	size_t size = job.args.stream_size;
-	uint8_t *stream = shared_memory(count * size);
-
-	for (size_t i = 0; i < count; i++)
-		memcpy(stream + i * size, job.stream, size);
-	job.args.stream = user_pointer(stream);
-	job.args.stream_size = count * size;
-	return stream + count * size;
-}
-
 /* Copies exactly @total rows of one byte or, if not @rows, @total bytes. */
 static void ask_for(uint64_t total, bool rows)
 {
@@ -60,7 +47,7 @@ static void ask_for(uint64_t total, bool rows)
 	struct drm_d3dcopy_copy *last;
 
 	job_strided(&job, &dst, &src, &shape);
-	last = repeat_stream((total + step - 1) / step);
+	last = job_repeat(&job, (total + step - 1) / step);
 	last--;
 	*(rows ? &last->rows : &last->row_bytes) = (total - 1) % step + 1;
 }
@@ -130,7 +117,7 @@ TEST(stream_size)
 	prepare();
 	buffer = buffer_unmapped(&c, 2, 0);
 	job_linear(&job, &buffer, 1, &buffer, 0, 1);
-	repeat_stream(c.limits.max_stream_size / packet + 1);
+	job_repeat(&job, c.limits.max_stream_size / packet + 1);
 	ASSERT_EQ(-E2BIG, job_submit(&job));
 
 	job.args.stream_size -= packet;
@@ -227,6 +214,27 @@ TEST(contexts)
 	ASSERT_TRUE(client_works(&other));
 	ASSERT_EQ(0, context_destroy(&c));
 	ASSERT_EQ(0, context_try_create(c.fd, &ctx));
+}
+
+TEST(destroyed_context_counts_until_its_jobs_end)
+{
+	struct gate gate;
+	uint32_t ctx;
+	int fence;
+
+	prepare();
+	REQUIRE_GATE();
+	for (uint32_t i = 1; i < c.limits.max_contexts; i++)
+		must(!context_try_create(c.fd, &ctx));
+	gate = gate_create();
+	job_hold(&job, &gate);
+	fence = job_start(&job);
+	ASSERT_EQ(0, context_destroy(&c));
+	ASSERT_EQ(-ENOSPC, context_try_create(c.fd, &ctx));
+
+	gate_open(&gate);
+	ASSERT_EQ(-ECANCELED, fence_finish(fence));
+	ASSERT_TRUE(eventually(!context_try_create(c.fd, &ctx)));
 }
 
 TEST_HARNESS_MAIN

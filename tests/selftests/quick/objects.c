@@ -253,4 +253,16 @@ TEST(context_state_refuses_unknown_context)
 		  call(client_open().fd, DRM_IOCTL_D3DCOPY_CTX_STATE, &args));
 }
 
+TEST(no_ioctl_needs_privilege)
+{
+	struct client c = client_open();
+
+	REQUIRE(!setuid(65534), "cannot become nobody");
+	c = client_sibling(&c);
+	ASSERT_TRUE(client_works(&c));
+	ASSERT_EQ(1, client_counters(&c).submits);
+	ASSERT_EQ(1, context_state(&c).completed);
+	ASSERT_EQ(0, context_destroy(&c));
+}
+
 TEST_HARNESS_MAIN

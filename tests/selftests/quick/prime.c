@@ -107,8 +107,8 @@ TEST_F(foreign, is_cropped_into_another_at_any_pitch)
 TEST_F(foreign, has_one_handle_and_outlives_its_descriptor)
 {
 	ASSERT_EQ(self->imported.handle,
-		  buffer_import(&c, dup(self->dmabuf)).handle);
-	close_range(self->dmabuf, ~0U, 0);
+		  buffer_import(&c, self->dmabuf).handle);
+	close(self->dmabuf);
 	ASSERT_EQ(0, copy_run(&c, &own, &self->imported));
 	ASSERT_TRUE(buffer_holds(&own, 2));
 }
@@ -156,6 +156,7 @@ TEST(read_only_export_refuses_another_files_writes)
 	expect_read_only(_metadata, &other, dmabuf);
 	imported = buffer_import(&other, dmabuf);
 	ASSERT_EQ(-EPERM, buffer_offset(&other, &imported, &offset));
+	ASSERT_EQ(-EACCES, prime_export(other.fd, imported.handle, true));
 }
 
 TEST(read_only_export_leaves_its_owner_writing)
@@ -288,12 +289,26 @@ TEST(export_refuses_no_cpu_access)
 	ASSERT_EQ(-EPERM, prime_export(c.fd, own.handle, true));
 }
 
+TEST(export_refuses_to_make_read_only_writable)
+{
+	export_own(_metadata, false);
+	ASSERT_EQ(-EACCES, prime_export(c.fd, own.handle, true));
+}
+
+TEST(export_refuses_to_make_writable_read_only)
+{
+	export_own(_metadata, true);
+	ASSERT_EQ(-EBUSY, prime_export(c.fd, own.handle, false));
+}
+
 TEST(import_refuses_what_is_no_dmabuf)
 {
 	uint32_t handle;
 
 	prepare();
+	REQUIRE_IMPORT(&c);
 	ASSERT_EQ(-EINVAL, prime_import(c.fd, c.fd, &handle));
+	ASSERT_EQ(-EBADF, prime_import(c.fd, -1, &handle));
 }
 
 TEST_HARNESS_MAIN

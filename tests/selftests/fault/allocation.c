@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: MIT
+/*
+ * Each operation is repeated with its first, second, ... allocation or user
+ * copy failing, until it gets through untouched.
+ */
+
+#include "selftest.h"
+
+#define DEBUGFS "/sys/kernel/debug/"
+#define SIZE (20 * KIB)
+
+static const char *const switches[][2] = {
+	{ DEBUGFS "failslab/ignore-gfp-wait", "N" },
+	{ DEBUGFS "failslab/verbose", "0" },
+	{ DEBUGFS "fail_page_alloc/ignore-gfp-wait", "N" },
+	{ DEBUGFS "fail_page_alloc/ignore-gfp-highmem", "N" },
+	{ DEBUGFS "fail_page_alloc/min-order", "0" },
+	{ DEBUGFS "fail_page_alloc/verbose", "0" },
+	{ DEBUGFS "fail_usercopy/verbose", "0" },
+};
+
+static struct client c;
+static int fail_nth;
+static unsigned int point, refusals;
+static bool reached;
+
+static void arm(void)
+{
+	const char *text = text_of("%u", point);
+
+	must(write(fail_nth, text, strlen(text)) > 0);
+}
+
+/* Returns @result, once no more can fail. These two calls themselves can. */
+static int disarm(int result)
+{
+	char left[16] = "";
+
+	reached = pread(fail_nth, left, sizeof(left) - 1, 0) > 0 &&
+		  left[0] == '0';
+	must(write(fail_nth, "0", 1) == 1 || write(fail_nth, "0", 1) == 1);
+
+	if (result < 0 && result != -ENOMEM && result != -EFAULT)
+		note("at point %u: %s", point, strerror(-result));
+	must(result >= 0 || result == -ENOMEM || result == -EFAULT);
+	must(result >= 0 || reached);
+	refusals += result == -ENOMEM;
+	return result;
+}
+
+#define FAILING(operation) (arm(), disarm(operation))
+
+/* Each attempt has a new file, whose tables have yet to be allocated. */
+static void at_each_point(struct __test_metadata *_metadata,
+			  void (*attempt)(void))
+{
+	int64_t before = cgroup_charge();
+
+	do {
+		point++;
+		c = client_open();
+		attempt();
+		close(c.fd);
+	} while (reached);
+
+	note("%u points, %u refused for lack of memory", point - 1, refusals);
+	ASSERT_GT(refusals, 0);
+	ASSERT_TRUE(cgroup_settles(before));
+}
+
+FIXTURE(failing)
+{
+	struct override switches[ARRAY_SIZE(switches)];
+};
+
+FIXTURE_SETUP(failing)
+{
+	c = client_open();
+	fail_nth = open("/proc/self/fail-nth", O_RDWR);
+	REQUIRE(fail_nth >= 0 && !access(switches[0][0], W_OK),
+		"no fault injection");
+	REQUIRE_GATE();
+	REQUIRE_CGROUP();
+	for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
+		override_set(&self->switches[i], switches[i][0],
+			     switches[i][1]);
+}
+
+FIXTURE_TEARDOWN_PARENT(failing)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
+		override_undo(&self->switches[i]);
+}
+
+static int open_again(const char *path)
+{
+	int fd = open(path, O_RDWR);
+
+	return fd < 0 ? -errno : fd;
+}
+
+static void attempt_open(void)
+{
+	const char *path = text_of("/proc/self/fd/%d", c.fd);
+	struct client second = c;
+
+	/* Has procfs look the name up while it still can. */
+	must(!access(path, F_OK));
+	second.fd = FAILING(open_again(path));
+	if (second.fd < 0)
+		return;
+	second = client_sibling(&second);
+	must(client_works(&second));
+	close(second.fd);
+}
+
+TEST_F(failing, open)
+{
+	at_each_point(_metadata, attempt_open);
+}
+
+static void attempt_context(void)
+{
+	if (!FAILING(context_try_create(c.fd, &c.ctx)))
+		must(client_works(&c));
+}
+
+TEST_F(failing, context_create)
+{
+	at_each_point(_metadata, attempt_context);
+}
+
+/* Whether the engine can fill all of @buffer and read it back. */
+static bool usable(const struct buffer *buffer)
+{
+	struct buffer probe = buffer_filled(&c, buffer->size, point);
+	bool right = !copy_run(&c, buffer, &probe);
+
+	memset(probe.map, 0, probe.size);
+	right = right && !copy_run(&c, &probe, buffer) &&
+		buffer_holds(&probe, point);
+	buffer_free(&c, &probe);
+	return right;
+}
+
+static void attempt_create_of(size_t size)
+{
+	struct buffer buffer;
+	int err = FAILING(buffer_try_create(&c, size, 0, &buffer));
+
+	if (!err)
+		must(usable(&buffer));
+	if (err == -ENOMEM)
+		must(handle_close(c.fd, 1) == -EINVAL);
+}
+
+static void attempt_create(void)
+{
+	attempt_create_of(SIZE);
+}
+
+TEST_F(failing, buffer_create)
+{
+	at_each_point(_metadata, attempt_create);
+}
+
+/* Made of pieces of several sizes, each of which can fall back to smaller. */
+static void attempt_large_create(void)
+{
+	attempt_create_of(2 * MIB + 68 * KIB);
+}
+
+TEST_F(failing, large_buffer_create)
+{
+	at_each_point(_metadata, attempt_large_create);
+}
+
+static int map_and_touch(struct buffer *buffer)
+{
+	uint64_t offset;
+	int err = buffer_offset(&c, buffer, &offset);
+
+	if (err)
+		return err;
+	buffer->map = mmap(NULL, SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, c.fd,
+			   (off_t)offset);
+	if (buffer->map == MAP_FAILED)
+		return -errno;
+	pattern_fill(buffer->map, SIZE, point);
+	return 0;
+}
+
+static void attempt_map(void)
+{
+	struct buffer buffer = buffer_unmapped(&c, SIZE, 0);
+
+	if (FAILING(map_and_touch(&buffer)))
+		return;
+	must(buffer_holds(&buffer, point));
+	buffer_free(&c, &buffer);
+}
+
+TEST_F(failing, mmap)
+{
+	at_each_point(_metadata, attempt_map);
+}
+
+static void attempt_export(void)
+{
+	struct buffer buffer = buffer_unmapped(&c, SIZE, 0);
+	int dmabuf = FAILING(prime_export(c.fd, buffer.handle, true));
+
+	if (dmabuf < 0)
+		dmabuf = prime_export(c.fd, buffer.handle, true);
+	must(dmabuf >= 0 && usable(&buffer) && dmabuf_holds(dmabuf, point));
+	close(dmabuf);
+}
+
+TEST_F(failing, export)
+{
+	REQUIRE_EXPORT(&c);
+	at_each_point(_metadata, attempt_export);
+}
+
+static void attempt_import(void)
+{
+	int dmabuf = vgem_create(SIZE, true);
+	uint64_t references = text_value(fdinfo(dmabuf), "count:");
+	struct buffer buffer;
+
+	FAILING(prime_import(c.fd, dmabuf, &buffer.handle));
+	buffer = buffer_import(&c, dmabuf);
+	must(usable(&buffer) && dmabuf_holds(dmabuf, point));
+	buffer_free(&c, &buffer);
+	must(eventually(text_value(fdinfo(dmabuf), "count:") == references));
+	close(dmabuf);
+}
+
+TEST_F(failing, import)
+{
+	REQUIRE_IMPORT(&c);
+	REQUIRE(vgem_present(), "no vgem");
+	at_each_point(_metadata, attempt_import);
+}
+
+/* With a new buffer, both kinds of dependency and both kinds of signal. */
+static void attempt_submit(void)
+{
+	struct client writer = client_sibling(&c);
+	struct buffer first = buffer_filled(&c, SIZE, point);
+	struct buffer src = buffer_unmapped(&c, SIZE, 0);
+	struct buffer dst = buffer_mapped(&c, SIZE);
+	uint32_t binary = syncobj_create(&c), timeline = syncobj_create(&c);
+	struct gate gate = gate_create();
+	static unsigned int lost_replies;
+	struct job job;
+
+	close(copy_start_held(&writer, &src, &first, &gate));
+	job_init_copy(&job, &c, &dst, &src);
+	job_hold(&job, &gate);
+	job_signal(&job, binary, 0);
+	job_signal(&job, timeline, 1);
+
+	if (FAILING(job_submit(&job))) {
+		/* Last of all, the DRM core copies the argument back. */
+		if (client_counters(&c).submits == 2) {
+			must(!lost_replies++);
+		} else {
+			must(syncobj_empty(&c, binary));
+			must(syncobj_empty(&c, timeline));
+			must(!job_submit(&job));
+		}
+	}
+	gate_open(&gate);
+	must(!syncobj_wait(&c, timeline, 1, PATIENCE_S));
+	must(buffer_holds(&dst, point) && context_state(&c).completed == 1);
+	buffer_free(&c, &first);
+	buffer_free(&c, &dst);
+}
+
+TEST_F(failing, submit)
+{
+	at_each_point(_metadata, attempt_submit);
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: MIT
+/* The device goes away under open files, mappings and jobs. */
+
+#include <libgen.h>
+#include <limits.h>
+
+#include "selftest.h"
+
+#define SIZE (64 * KIB)
+
+static struct client c;
+static struct buffer src, dst;
+
+FIXTURE(unbind)
+{
+	char driver[PATH_MAX];
+	char device[NAME_MAX];
+};
+
+static int tell_driver(const FIXTURE_DATA(unbind) * self, const char *action)
+{
+	return write_text(text_of("%s/%s", self->driver, action), self->device);
+}
+
+FIXTURE_SETUP(unbind)
+{
+	char device[PATH_MAX];
+
+	c = client_open();
+	REQUIRE(!geteuid(), "not root");
+	REQUIRE_GATE();
+	ASSERT_TRUE(realpath(text_of("/sys/class/drm/renderD%u/device",
+				     client_minor(&c)),
+			     device));
+	ASSERT_TRUE(realpath(text_of("%s/driver", device), self->driver));
+	snprintf(self->device, sizeof(self->device), "%s", basename(device));
+	src = buffer_filled(&c, SIZE, 1);
+	dst = buffer_filled(&c, SIZE, 2);
+}
+
+/* Once the test's process has gone, so that the node gets its old number. */
+FIXTURE_TEARDOWN_PARENT(unbind)
+{
+	tell_driver(self, "unbind");
+	must(!tell_driver(self, "bind"));
+	c = client_open();
+	must(client_works(&c));
+}
+
+TEST_F(unbind, fails_every_ioctl_and_new_mapping)
+{
+	static const unsigned long requests[] = {
+		DRM_IOCTL_D3DCOPY_QUERY,	  DRM_IOCTL_D3DCOPY_BO_CREATE,
+		DRM_IOCTL_D3DCOPY_BO_MMAP_OFFSET, DRM_IOCTL_D3DCOPY_CTX_CREATE,
+		DRM_IOCTL_D3DCOPY_CTX_DESTROY,	  DRM_IOCTL_D3DCOPY_SUBMIT,
+		DRM_IOCTL_D3DCOPY_CTX_STATE,
+	};
+	struct drm_d3dcopy_submit largest = { 0 };
+	uint64_t offset;
+
+	ASSERT_EQ(0, buffer_offset(&c, &src, &offset));
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	for (size_t i = 0; i < ARRAY_SIZE(requests); i++)
+		must(call(c.fd, requests[i], &largest) == -ENODEV);
+	ASSERT_TRUE(mmap(NULL, SIZE, PROT_READ, MAP_SHARED, c.fd,
+			 (off_t)offset) == MAP_FAILED);
+	ASSERT_EQ(ENODEV, errno);
+	ASSERT_EQ(0, close(c.fd));
+}
+
+TEST_F(unbind, leaves_mappings_usable)
+{
+	struct buffer untouched = buffer_mapped(&c, SIZE);
+
+	ASSERT_EQ(0, copy_run(&c, &dst, &src));
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_TRUE(c.engine.local_memory || buffer_holds(&dst, 1));
+	ASSERT_TRUE(bytes_zero(untouched.map, SIZE));
+
+	/* What is written now must not reach the device's next users. */
+	ASSERT_EQ(0, tell_driver(self, "bind"));
+	setenv("D3DCOPY_ADAPTER", c.engine.name, 1);
+	c = client_open();
+	dst = buffer_filled(&c, 4 * SIZE, 3);
+	pattern_fill(src.map, SIZE, 4);
+	pattern_fill(untouched.map, SIZE, 5);
+	ASSERT_TRUE(buffer_holds(&dst, 3));
+	ASSERT_TRUE(client_works(&c));
+}
+
+TEST_F(unbind, leaves_dmabufs_usable)
+{
+	struct buffer imported;
+	int ours, theirs;
+
+	REQUIRE_EXPORT(&c);
+	REQUIRE_IMPORT(&c);
+	REQUIRE(vgem_present(), "no vgem");
+	ours = prime_export(c.fd, dst.handle, true);
+	theirs = vgem_create(SIZE, true);
+	imported = buffer_import(&c, theirs);
+	ASSERT_EQ(0, copy_run(&c, &dst, &src));
+	ASSERT_EQ(0, copy_run(&c, &imported, &src));
+
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	munmap(src.map, SIZE);
+	munmap(dst.map, SIZE);
+	close(c.fd);
+	ASSERT_TRUE(dmabuf_holds(ours, 1));
+	ASSERT_TRUE(dmabuf_holds(theirs, 1));
+	dmabuf_fill(ours, 3);
+	ASSERT_TRUE(dmabuf_holds(ours, 3));
+}
+
+TEST_F(unbind, fails_queued_jobs)
+{
+	struct gate gate = gate_create();
+	int first = copy_start_held(&c, &dst, &src, &gate);
+	int second = copy_start(&c, &dst, &src);
+
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	gate_open(&gate);
+	ASSERT_EQ(-ENODEV, fence_finish(first));
+	ASSERT_EQ(-ENODEV, fence_finish(second));
+	ASSERT_TRUE(c.engine.local_memory || buffer_holds(&dst, 2));
+}
+
+TEST_F(unbind, ends_running_jobs)
+{
+	int fences[16], result = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(fences); i++)
+		fences[i] = long_copy_start(&c, &dst, &src, 256);
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+
+	/* Some may have finished, but none after the first that did not. */
+	for (size_t i = 0; i < ARRAY_SIZE(fences); i++) {
+		int previous = result;
+
+		result = fence_finish(fences[i]);
+		ASSERT_TRUE(result == -ENODEV || (!result && !previous));
+	}
+}
+
+TEST_F(unbind, ends_a_job_that_holds_the_engine)
+{
+	int fence;
+
+	REQUIRE_INJECTION(&c);
+	inject_slow(&c, 4 * PATIENCE_S * 1000);
+	fence = copy_start(&c, &dst, &src);
+	sleep_ms(100);
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(-ENODEV, fence_finish(fence));
+}
+
+static void use_until_gone(unsigned int *rounds)
+{
+	struct buffer buffer;
+	struct job job;
+	int err;
+
+	do {
+		err = buffer_try_create(&c, SIZE, 0, &buffer);
+		job_init_copy(&job, &c, &buffer, &src);
+		err = err ?: job_submit(&job);
+		if (!err || err == -EBUSY)
+			err = handle_close(c.fd, buffer.handle);
+		pattern_fill(dst.map, SIZE, 3);
+		__atomic_fetch_add(rounds, 1, __ATOMIC_RELAXED);
+	} while (!err);
+	_exit(err != -ENODEV);
+}
+
+TEST_F(unbind, races_with_clients)
+{
+	unsigned int *rounds = shared_memory(sizeof(*rounds));
+	pid_t children[2];
+
+	for (size_t i = 0; i < ARRAY_SIZE(children); i++) {
+		children[i] = child_start();
+		if (!children[i])
+			use_until_gone(rounds);
+	}
+	ASSERT_TRUE(eventually(__atomic_load_n(rounds, __ATOMIC_RELAXED) > 8));
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	for (size_t i = 0; i < ARRAY_SIZE(children); i++)
+		must(child_succeeded(children[i]));
+}
+
+TEST_HARNESS_MAIN
