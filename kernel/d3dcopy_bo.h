@@ -8,7 +8,11 @@
 
 #include "d3dcopy_dma.h"
 
-struct d3dcopy_device;
+enum d3dcopy_share_mode {
+	D3DCOPY_PRIVATE,
+	D3DCOPY_SHARED_READ_ONLY,
+	D3DCOPY_SHARED_WRITABLE,
+};
 
 /**
  * struct d3dcopy_bo - A buffer in system memory, device memory or a dma-buf
@@ -29,10 +33,7 @@ struct d3dcopy_bo {
 	struct iosys_map map;
 	/** @dma: Its addresses for &d3dcopy_device.dma_dev. */
 	struct d3dcopy_dma dma;
-	/**
-	 * @share_mode: The mode of its dma-buf, FMODE_READ with or without
-	 * FMODE_WRITE, or 0 while it has none. Set once.
-	 */
+	/** @share_mode: The mode of its dma-buf, which is set once. */
 	atomic_t share_mode;
 	/** @pages: System memory: every page. */
 	struct page **pages;
@@ -40,6 +41,8 @@ struct d3dcopy_bo {
 	struct sg_table *sgt;
 	/** @io_address: Device memory: where the CPU finds it on the bus. */
 	phys_addr_t io_address;
+	/** @scratch: Device memory: what mappings show after unbind. */
+	struct page *scratch;
 	/** @priv: Device memory: the engine's allocation. */
 	void *priv;
 };
@@ -47,6 +50,11 @@ struct d3dcopy_bo {
 static inline struct d3dcopy_bo *to_d3dcopy_bo(struct drm_gem_object *obj)
 {
 	return container_of(obj, struct d3dcopy_bo, base);
+}
+
+static inline bool d3dcopy_bo_is_shared(const struct d3dcopy_bo *bo)
+{
+	return atomic_read(&bo->share_mode) != D3DCOPY_PRIVATE;
 }
 
 struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,

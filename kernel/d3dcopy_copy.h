@@ -11,10 +11,6 @@ static inline u64 d3dcopy_copy_bytes(const struct drm_d3dcopy_copy *copy)
 	return (u64)copy->row_bytes * copy->rows * copy->slices;
 }
 
-/*
- * Both count their bytes and do their own cache maintenance, in any kind of
- * memory. The first may sleep; the second does not, so keep its runs short.
- */
 void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 		      const struct drm_d3dcopy_copy *copy);
 void d3dcopy_cpu_copy_run(struct d3dcopy_job *job,

@@ -22,4 +22,10 @@ struct d3dcopy_counters {
 	atomic64_t value[D3DCOPY_COUNTER_COUNT];
 };
 
+static inline u64 d3dcopy_counter_read(const struct d3dcopy_counters *counters,
+				       enum d3dcopy_counter counter)
+{
+	return atomic64_read(&counters->value[counter]);
+}
+
 #endif /* D3DCOPY_COUNTERS_H */

@@ -5,6 +5,7 @@
 #include <linux/pm.h>
 
 #include <drm/drm_device.h>
+#include <drm/drm_print.h>
 
 #include "d3dcopy_counters.h"
 #include "d3dcopy_drm.h"
@@ -44,6 +45,13 @@ static inline struct d3dcopy_device *to_d3dcopy_device(struct drm_device *drm)
 {
 	return container_of(drm, struct d3dcopy_device, drm);
 }
+
+/* Log why a client's request is refused, for drm.debug=2, and yield @err. */
+#define d3dcopy_refuse(drm, err, why)      \
+	({                                 \
+		drm_dbg(drm, "%s\n", why); \
+		(err);                     \
+	})
 
 struct d3dcopy_device *
 d3dcopy_device_create(struct device *parent,

@@ -32,6 +32,8 @@ struct d3dcopy_dma {
 	unsigned int count;
 	/** @need_sync: The CPU and the device do not see the same bytes. */
 	bool need_sync;
+	/** @bounced: The device works on a copy in the bounce pool. */
+	bool bounced;
 	/** @sync_by_page: An extent may be scattered in physical memory. */
 	bool sync_by_page;
 	/**
@@ -47,7 +49,7 @@ int d3dcopy_dma_map_pages(struct d3dcopy_dma *dma, struct device *dev,
 			  struct page **pages, unsigned long count);
 void d3dcopy_dma_unmap_pages(struct d3dcopy_dma *dma);
 int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
-			 struct sg_table *sgt);
+			 struct sg_table *sgt, const void *vaddr);
 void d3dcopy_dma_fini(struct d3dcopy_dma *dma);
 
 /* These never sleep. */

@@ -7,6 +7,12 @@
 
 static const struct d3dcopy_engine_driver *const engines[] = {
 	&d3dcopy_cpu_driver,
+#ifdef CONFIG_DMA_ENGINE
+	&d3dcopy_dmaengine_driver,
+#endif
+#ifdef CONFIG_PCI
+	&d3dcopy_radeon_driver,
+#endif
 };
 
 static void d3dcopy_stop(unsigned int engine_count)

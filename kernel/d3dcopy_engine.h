@@ -78,5 +78,7 @@ struct d3dcopy_engine_driver {
 };
 
 extern const struct d3dcopy_engine_driver d3dcopy_cpu_driver;
+extern const struct d3dcopy_engine_driver d3dcopy_dmaengine_driver;
+extern const struct d3dcopy_engine_driver d3dcopy_radeon_driver;
 
 #endif /* D3DCOPY_ENGINE_H */

@@ -98,6 +98,7 @@ void d3dcopy_job_resume(struct d3dcopy_job *job);
 /* For the core. */
 struct d3dcopy_job *d3dcopy_job_create(struct d3dcopy_ctx *ctx);
 void d3dcopy_job_abandon(struct d3dcopy_job *job);
+void d3dcopy_job_arm(struct d3dcopy_job *job);
 void d3dcopy_job_finish(struct d3dcopy_job *job, int err);
 void d3dcopy_job_put(struct d3dcopy_job *job);
 

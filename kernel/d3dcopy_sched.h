@@ -29,6 +29,7 @@ struct d3dcopy_sched {
 };
 
 int d3dcopy_sched_init(struct d3dcopy_device *ddev);
+void d3dcopy_sched_run_work(struct work_struct *work);
 void d3dcopy_sched_unplug(struct d3dcopy_sched *sched);
 void d3dcopy_sched_suspend(struct d3dcopy_sched *sched);
 void d3dcopy_sched_resume(struct d3dcopy_sched *sched);

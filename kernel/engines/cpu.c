@@ -170,7 +170,7 @@ static struct platform_driver cpu_platform_driver = {
 
 static struct platform_device *cpu_device;
 
-static int cpu_init(void)
+static int cpu_driver_init(void)
 {
 	int err;
 
@@ -188,7 +188,7 @@ static int cpu_init(void)
 	return PTR_ERR_OR_ZERO(cpu_device);
 }
 
-static void cpu_exit(void)
+static void cpu_driver_exit(void)
 {
 	if (!kernel_cpu)
 		return;
@@ -198,6 +198,6 @@ static void cpu_exit(void)
 }
 
 const struct d3dcopy_engine_driver d3dcopy_cpu_driver = {
-	.init = cpu_init,
-	.exit = cpu_exit,
+	.init = cpu_driver_init,
+	.exit = cpu_driver_exit,
 };

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: Lifetimes
+ *
+ * A job holds its buffers and its context, a context its client, and a client
+ * the DRM device, which owns the scheduler. So nothing is torn down under a
+ * job, and neither close nor unbind has to wait for one, which might be behind
+ * another driver's fence. Only unloading the module waits, for the last client.
+ *
+ * Freeing a buffer takes its reservation lock and freeing the device stops the
+ * scheduler, so jobs and contexts drop those references on a cleanup workqueue,
+ * off the signalling path.
+ */
+
+#include <linux/slab.h>
+#include <linux/wait.h>
+
+#include <drm/drm_drv.h>
+
+#include "d3dcopy_client.h"
+#include "d3dcopy_compat.h"
+#include "d3dcopy_ctx.h"
+#include "d3dcopy_device.h"
+
+static struct workqueue_struct *cleanup_wq;
+static atomic_t live_clients;
+static DECLARE_WAIT_QUEUE_HEAD(clients_gone);
+
+int d3dcopy_clients_init(void)
+{
+	cleanup_wq = alloc_workqueue("d3dcopy-cleanup", WQ_UNBOUND, 0);
+	return cleanup_wq ? 0 : -ENOMEM;
+}
+
+void d3dcopy_clients_fini(void)
+{
+	wait_event_idle(clients_gone, !atomic_read(&live_clients));
+	destroy_workqueue(cleanup_wq);
+}
+
+void d3dcopy_cleanup_queue(struct work_struct *work)
+{
+	queue_work(cleanup_wq, work);
+}
+
+void d3dcopy_cleanup_flush(void)
+{
+	flush_workqueue(cleanup_wq);
+}
+
+int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
+{
+	static atomic64_t last_id;
+	struct d3dcopy_client *client;
+
+	client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
+	if (!client)
+		return -ENOMEM;
+
+	kref_init(&client->ref);
+	spin_lock_init(&client->lock);
+	xa_init_flags(&client->contexts, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
+	client->id = d3dcopy_compat_client_id(file, &last_id);
+	client->ddev = to_d3dcopy_device(drm);
+	drm_dev_get(drm);
+	atomic_inc(&live_clients);
+
+	file->driver_priv = client;
+	return 0;
+}
+
+void d3dcopy_client_close(struct drm_device *drm, struct drm_file *file)
+{
+	struct d3dcopy_client *client = file->driver_priv;
+	struct d3dcopy_ctx *ctx;
+	unsigned long id;
+
+	xa_for_each(&client->contexts, id, ctx)
+		d3dcopy_ctx_destroy(ctx);
+	xa_destroy(&client->contexts);
+	d3dcopy_client_put(client);
+
+	/* The buffers of finished jobs are gone by the time close() returns. */
+	d3dcopy_cleanup_flush();
+}
+
+static void d3dcopy_client_release(struct kref *ref)
+{
+	struct d3dcopy_client *client =
+		container_of(ref, struct d3dcopy_client, ref);
+
+	dma_fence_put(client->last_fence);
+	drm_dev_put(&client->ddev->drm);
+	kfree(client);
+
+	if (atomic_dec_and_test(&live_clients))
+		wake_up(&clients_gone);
+}
+
+void d3dcopy_client_put(struct d3dcopy_client *client)
+{
+	kref_put(&client->ref, d3dcopy_client_release);
+}
+
+/* Add to a counter of the client and of its device. */
+void d3dcopy_client_count(struct d3dcopy_client *client,
+			  enum d3dcopy_counter counter, u64 amount)
+{
+	if (!amount)
+		return;
+
+	atomic64_add(amount, &client->counters.value[counter]);
+	atomic64_add(amount, &client->ddev->counters.value[counter]);
+}

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: DMA mappings
+ *
+ * A buffer is mapped once, as a sorted table of extents. A buffer that cannot
+ * be mapped has an empty table and is copied by the CPU.
+ */
+
+#include <linux/dma-direct.h>
+#include <linux/dma-mapping.h>
+#include <linux/mm.h>
+#include <linux/scatterlist.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "d3dcopy_dma.h"
+
+#define MAX_EXTENT_BYTES SZ_1G
+
+/* The zone modifier that keeps new pages within the device's reach. */
+gfp_t d3dcopy_dma_zone(struct device *dev)
+{
+	u64 limit;
+
+	if (!dev || !dma_addressing_limited(dev))
+		return __GFP_HIGHMEM;
+
+	limit = min_not_zero(dma_get_mask(dev), dev->bus_dma_limit);
+	return dma_to_phys(dev, limit) < U32_MAX ? GFP_DMA : GFP_DMA32;
+}
+
+/* Whether even memory that the device could reach goes through swiotlb. */
+bool d3dcopy_dma_bounces(struct device *dev)
+{
+	return dma_max_mapping_size(dev) != SIZE_MAX &&
+	       !dma_addressing_limited(dev);
+}
+
+static void note_mapping(struct d3dcopy_dma *dma, dma_addr_t address,
+			 struct page *page)
+{
+	if (!dma_need_sync(dma->dev, address))
+		return;
+
+	dma->need_sync = true;
+	if (page && !device_iommu_mapped(dma->dev) &&
+	    PHYS_PFN(dma_to_phys(dma->dev, address)) != page_to_pfn(page))
+		dma->bounced = true;
+}
+
+static unsigned long contiguous_pages(struct page **pages, unsigned long most)
+{
+	unsigned long first = page_to_pfn(pages[0]);
+	unsigned long count = 1;
+
+	while (count < most && page_to_pfn(pages[count]) == first + count)
+		count++;
+	return count;
+}
+
+static int map_pages(struct d3dcopy_dma *dma, struct device *dev,
+		     struct page **pages, unsigned long count, size_t max_bytes)
+{
+	unsigned long most = min_t(size_t, max_bytes, MAX_EXTENT_BYTES) >>
+			     PAGE_SHIFT;
+	unsigned long i, run, extents = 0;
+
+	for (i = 0; i < count; extents++)
+		i += contiguous_pages(pages + i, min(most, count - i));
+
+	dma->dev = dev;
+	dma->extents = kvmalloc_array(extents, sizeof(*dma->extents),
+				      GFP_KERNEL_ACCOUNT);
+	if (!dma->extents)
+		return -ENOMEM;
+
+	for (i = 0; i < count; i += run) {
+		struct d3dcopy_extent *extent = &dma->extents[dma->count];
+
+		run = contiguous_pages(pages + i, min(most, count - i));
+		extent->offset = (u64)i << PAGE_SHIFT;
+		extent->bytes = run << PAGE_SHIFT;
+		extent->address =
+			dma_map_page_attrs(dev, pages[i], 0, extent->bytes,
+					   DMA_BIDIRECTIONAL, DMA_ATTR_NO_WARN);
+		if (dma_mapping_error(dev, extent->address)) {
+			d3dcopy_dma_unmap_pages(dma);
+			break;
+		}
+		note_mapping(dma, extent->address, pages[i]);
+		dma->count++;
+	}
+	return 0;
+}
+
+/* Running out of DMA addresses or bounce buffers is not an error. */
+int d3dcopy_dma_map_pages(struct d3dcopy_dma *dma, struct device *dev,
+			  struct page **pages, unsigned long count)
+{
+	/* The bounce pool's size limit is moot for pages within reach. */
+	if (dma_addressing_limited(dev)) {
+		int err = map_pages(dma, dev, pages, count, SIZE_MAX);
+
+		if (err || dma->count)
+			return err;
+	}
+	return map_pages(dma, dev, pages, count, dma_max_mapping_size(dev));
+}
+
+void d3dcopy_dma_unmap_pages(struct d3dcopy_dma *dma)
+{
+	unsigned int i;
+
+	for (i = 0; i < dma->count; i++)
+		dma_unmap_page_attrs(dma->dev, dma->extents[i].address,
+				     dma->extents[i].bytes, DMA_BIDIRECTIONAL,
+				     DMA_ATTR_SKIP_CPU_SYNC);
+	d3dcopy_dma_fini(dma);
+}
+
+static struct page *page_at(const void *vaddr, u64 offset)
+{
+	if (!vaddr)
+		return NULL;
+
+	vaddr += offset;
+	if (is_vmalloc_addr(vaddr))
+		return vmalloc_to_page(vaddr);
+	return virt_addr_valid(vaddr) ? virt_to_page(vaddr) : NULL;
+}
+
+/* A sync may not span two mappings, so only coherent ones are joined. */
+static void add_extent(struct d3dcopy_dma *dma, u64 offset, dma_addr_t address,
+		       u32 bytes)
+{
+	if (dma->count && !dma->need_sync) {
+		struct d3dcopy_extent *last = &dma->extents[dma->count - 1];
+
+		if (last->address + last->bytes == address &&
+		    (u64)last->bytes + bytes <= MAX_EXTENT_BYTES) {
+			last->bytes += bytes;
+			return;
+		}
+	}
+
+	dma->extents[dma->count++] = (struct d3dcopy_extent){
+		.offset = offset,
+		.address = address,
+		.bytes = bytes,
+	};
+}
+
+/*
+ * Describe an exporter's mapping. Its pages are not ours to look at, so @vaddr,
+ * the same memory if it is in RAM, tells whether it was bounced.
+ */
+int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
+			 struct sg_table *sgt, const void *vaddr)
+{
+	struct scatterlist *sg;
+	unsigned int i;
+	u64 offset = 0;
+
+	dma->dev = dev;
+	dma->sync_by_page = device_iommu_mapped(dev);
+	dma->extents = kvmalloc_array(sgt->nents, sizeof(*dma->extents),
+				      GFP_KERNEL_ACCOUNT);
+	if (!dma->extents)
+		return -ENOMEM;
+
+	for_each_sgtable_dma_sg(sgt, sg, i) {
+		if (!sg_dma_len(sg))
+			break;
+		note_mapping(dma, sg_dma_address(sg), page_at(vaddr, offset));
+		add_extent(dma, offset, sg_dma_address(sg), sg_dma_len(sg));
+		offset += sg_dma_len(sg);
+	}
+	return 0;
+}
+
+void d3dcopy_dma_fini(struct d3dcopy_dma *dma)
+{
+	kvfree(dma->extents);
+	*dma = (struct d3dcopy_dma){};
+}
+
+/**
+ * d3dcopy_dma_address() - Find a byte of a buffer on the bus
+ * @dma: The buffer's mapping.
+ * @offset: The byte.
+ * @address: Receives its DMA address.
+ *
+ * Return: How many bytes are contiguous from there, or 0 if the device cannot
+ * reach it.
+ */
+u32 d3dcopy_dma_address(const struct d3dcopy_dma *dma, u64 offset,
+			dma_addr_t *address)
+{
+	unsigned int low = 0, high = dma->count;
+
+	while (low < high) {
+		unsigned int middle = low + (high - low) / 2;
+		const struct d3dcopy_extent *extent = &dma->extents[middle];
+
+		if (offset < extent->offset) {
+			high = middle;
+		} else if (offset - extent->offset >= extent->bytes) {
+			low = middle + 1;
+		} else {
+			*address = extent->address + (offset - extent->offset);
+			return extent->offset + extent->bytes - offset;
+		}
+	}
+	return 0;
+}
+
+static void sync_range(const struct d3dcopy_dma *dma, u64 offset, u64 bytes,
+		       bool for_cpu)
+{
+	while (dma->need_sync && bytes) {
+		dma_addr_t address;
+		u64 step = d3dcopy_dma_address(dma, offset, &address);
+
+		if (!step)
+			return;
+		if (dma->sync_by_page)
+			step = min_t(u64, step,
+				     PAGE_SIZE - offset_in_page(address));
+		step = min(step, bytes);
+
+		if (for_cpu)
+			dma_sync_single_for_cpu(dma->dev, address, step,
+						DMA_BIDIRECTIONAL);
+		else
+			dma_sync_single_for_device(dma->dev, address, step,
+						   DMA_BIDIRECTIONAL);
+		offset += step;
+		bytes -= step;
+	}
+}
+
+/**
+ * d3dcopy_dma_sync_for_device() - Show the device what the CPU wrote
+ * @dma: The buffer's mapping.
+ * @offset: Start of the range.
+ * @bytes: Its length.
+ */
+void d3dcopy_dma_sync_for_device(const struct d3dcopy_dma *dma, u64 offset,
+				 u64 bytes)
+{
+	sync_range(dma, offset, bytes, false);
+}
+
+/**
+ * d3dcopy_dma_sync_for_cpu() - Show the CPU what the device wrote
+ * @dma: The buffer's mapping.
+ * @offset: Start of the range.
+ * @bytes: Its length.
+ */
+void d3dcopy_dma_sync_for_cpu(const struct d3dcopy_dma *dma, u64 offset,
+			      u64 bytes)
+{
+	sync_range(dma, offset, bytes, true);
+}

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: Fences
+ *
+ * A fence can outlive its file, its device and this module, in a sync_file or
+ * in another driver's buffer. The scheduler's fences point into the device for
+ * as long as they live, so clients get the engine's fence instead. That one
+ * carries its own lock and, once signalled, the operations of the kernel's stub
+ * fence, which leaves it with no pointer into the module.
+ */
+
+#include <linux/slab.h>
+
+#include "d3dcopy_fence.h"
+
+struct d3dcopy_fence {
+	/* First, for dma_fence_free(). */
+	struct dma_fence base;
+	/* Guards @base. */
+	spinlock_t lock;
+};
+
+static const char *d3dcopy_fence_name(struct dma_fence *fence)
+{
+	return "d3dcopy";
+}
+
+static const struct dma_fence_ops d3dcopy_fence_ops = {
+	.get_driver_name = d3dcopy_fence_name,
+	.get_timeline_name = d3dcopy_fence_name,
+};
+
+struct dma_fence *d3dcopy_fence_alloc(void)
+{
+	struct d3dcopy_fence *fence;
+
+	fence = kzalloc(sizeof(*fence), GFP_KERNEL_ACCOUNT);
+	if (!fence)
+		return NULL;
+
+	spin_lock_init(&fence->lock);
+	return &fence->base;
+}
+
+/* For a fence that d3dcopy_fence_init() has not seen. */
+void d3dcopy_fence_free(struct dma_fence *fence)
+{
+	kfree(fence);
+}
+
+void d3dcopy_fence_init(struct dma_fence *fence, u64 context, u64 seqno)
+{
+	dma_fence_init(fence, &d3dcopy_fence_ops,
+		       &container_of(fence, struct d3dcopy_fence, base)->lock,
+		       context, seqno);
+}
+
+void d3dcopy_fence_signal(struct dma_fence *fence, int err)
+{
+	struct dma_fence *stub = dma_fence_get_stub();
+
+	/* Signalling frees the job, and with it the caller's reference. */
+	dma_fence_get(fence);
+	if (err)
+		dma_fence_set_error(fence, err);
+	dma_fence_signal(fence);
+	WRITE_ONCE(fence->ops, stub->ops);
+	dma_fence_put(fence);
+	dma_fence_put(stub);
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: System memory
+ *
+ * Each break in a buffer costs a DMA engine a descriptor, and often an
+ * interrupt. shmem gives single pages unless the administrator has turned on
+ * its huge pages, and buffers stay pinned anyway, so they come straight from
+ * the page allocator: in the largest blocks to be had cheaply, sorted so that
+ * neighbours join, zeroed, and charged to the caller's memory cgroup.
+ */
+
+#include <linux/list_sort.h>
+#include <linux/mm.h>
+#include <linux/sched/signal.h>
+#include <linux/sizes.h>
+#include <linux/swap.h>
+#include <linux/vmalloc.h>
+
+#include "d3dcopy_bo.h"
+#include "d3dcopy_device.h"
+#include "d3dcopy_pages.h"
+
+#define MAX_BLOCK_ORDER (ilog2(SZ_4M) - PAGE_SHIFT)
+
+/*
+ * Allocate up to @wanted contiguous pages, lowering @order to what works. The
+ * first page holds their number.
+ */
+static struct page *alloc_block(gfp_t zone, unsigned long wanted,
+				unsigned int *order)
+{
+	gfp_t gfp = GFP_USER | zone | __GFP_ACCOUNT | __GFP_ZERO | __GFP_NOWARN;
+	struct page *page;
+	unsigned long i;
+
+	*order = min_t(unsigned int, *order, order_base_2(wanted));
+	for (;; (*order)--) {
+		/* Neither wakes the OOM killer. */
+		gfp_t effort = *order ? __GFP_NORETRY : __GFP_RETRY_MAYFAIL;
+
+		page = alloc_pages(gfp | effort, *order);
+		if (page)
+			break;
+		if (!*order)
+			return NULL;
+	}
+
+	split_page(page, *order);
+	for (i = wanted; i < 1UL << *order; i++)
+		__free_page(nth_page(page, i));
+	set_page_private(page, min(wanted, 1UL << *order));
+	return page;
+}
+
+static int compare_blocks(void *priv, const struct list_head *a,
+			  const struct list_head *b)
+{
+	return page_to_pfn(list_entry(a, struct page, lru)) >
+	       page_to_pfn(list_entry(b, struct page, lru));
+}
+
+/* Returns how many pages it put in @pages. */
+static unsigned long fill_pages(struct page **pages, unsigned long count,
+				gfp_t zone)
+{
+	unsigned int order = MAX_BLOCK_ORDER;
+	struct page *block, *next;
+	unsigned long got = 0, i;
+	LIST_HEAD(blocks);
+
+	while (got < count && !fatal_signal_pending(current)) {
+		block = alloc_block(zone, count - got, &order);
+		if (!block)
+			break;
+		list_add(&block->lru, &blocks);
+		got += page_private(block);
+		cond_resched();
+	}
+
+	list_sort(NULL, &blocks, compare_blocks);
+	list_for_each_entry_safe(block, next, &blocks, lru) {
+		for (i = 0; i < page_private(block); i++)
+			*pages++ = nth_page(block, i);
+		set_page_private(block, 0);
+		list_del(&block->lru);
+	}
+	return got;
+}
+
+static void release_array(struct page **pages, unsigned long count)
+{
+	while (count--) {
+		__free_page(pages[count]);
+		if (!(count % 1024))
+			cond_resched();
+	}
+	kvfree(pages);
+}
+
+int d3dcopy_pages_init(struct d3dcopy_bo *bo)
+{
+	struct d3dcopy_device *ddev = to_d3dcopy_device(bo->base.dev);
+	unsigned long count = bo->base.size >> PAGE_SHIFT;
+	unsigned long got;
+	int err = -ENOMEM;
+	void *vaddr;
+
+	/* Do not drain the machine on the way to a certain failure. */
+	if (count > si_mem_available() + get_nr_swap_pages())
+		return -ENOMEM;
+
+	bo->pages =
+		kvmalloc_array(count, sizeof(*bo->pages), GFP_KERNEL_ACCOUNT);
+	if (!bo->pages)
+		return -ENOMEM;
+
+	got = fill_pages(bo->pages, count, d3dcopy_dma_zone(ddev->dma_dev));
+	if (got < count)
+		goto release_pages;
+
+	vaddr = vmap(bo->pages, count, VM_MAP, PAGE_KERNEL);
+	if (!vaddr)
+		goto release_pages;
+	iosys_map_set_vaddr(&bo->map, vaddr);
+
+	if (ddev->dma_dev) {
+		err = d3dcopy_dma_map_pages(&bo->dma, ddev->dma_dev, bo->pages,
+					    count);
+		if (err)
+			goto unmap;
+	}
+
+	bo->dma.device_owned = (bo->flags & DRM_D3DCOPY_BO_NO_CPU_ACCESS) &&
+			       (ddev->info.flags & DRM_D3DCOPY_ENGINE_HARDWARE);
+	return 0;
+
+unmap:
+	vunmap(vaddr);
+release_pages:
+	release_array(bo->pages, got);
+	return err;
+}
+
+void d3dcopy_pages_fini(struct d3dcopy_bo *bo)
+{
+	d3dcopy_dma_unmap_pages(&bo->dma);
+	vunmap(bo->map.vaddr);
+	release_array(bo->pages, bo->base.size >> PAGE_SHIFT);
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef D3DCOPY_PAGES_H
+#define D3DCOPY_PAGES_H
+
+struct d3dcopy_bo;
+
+int d3dcopy_pages_init(struct d3dcopy_bo *bo);
+void d3dcopy_pages_fini(struct d3dcopy_bo *bo);
+
+#endif /* D3DCOPY_PAGES_H */

@@ -1,0 +1,294 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: Scheduling
+ *
+ * Each context is a drm_sched entity. The scheduler resolves dependencies and
+ * puts ready jobs on the ring, an ordered workqueue that gives them to the
+ * engine one at a time.
+ *
+ * drm_sched shares an engine among entities, or by age, and either way a client
+ * that queues more would get more. So each job also depends on its client's
+ * previous job on the ring. The ring then holds at most one job for each open
+ * file, and files take turns.
+ *
+ * The ring's thread is also the watchdog: it sleeps while the hardware works,
+ * and fails a job that counts no progress for a whole timeout. Only that job is
+ * in the hardware, so a reset has nothing to resubmit, and the scheduler's own
+ * timeout, which cannot let a long job go on, is off.
+ */
+
+#include <linux/module.h>
+
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+
+#include "d3dcopy_compat.h"
+#include "d3dcopy_ctx.h"
+#include "d3dcopy_engine.h"
+#include "d3dcopy_trace.h"
+
+static unsigned int job_timeout_ms = 5000;
+
+static int set_job_timeout(const char *value, const struct kernel_param *param)
+{
+	return param_set_uint_minmax(value, param, 10, 600000);
+}
+
+static const struct kernel_param_ops job_timeout_ops = {
+	.set = set_job_timeout,
+	.get = param_get_uint,
+};
+module_param_cb(job_timeout_ms, &job_timeout_ops, &job_timeout_ms, 0644);
+MODULE_PARM_DESC(
+	job_timeout_ms,
+	"Fail a job that does not advance for this long (10 to 600000, default: 5000)");
+
+/* The engine and the watchdog race to end a job; the first one decides. */
+static bool set_result(struct d3dcopy_job *job, int result)
+{
+	return atomic_cmpxchg(&job->result, -EINPROGRESS, result) ==
+	       -EINPROGRESS;
+}
+
+static bool has_result(struct d3dcopy_job *job)
+{
+	return atomic_read(&job->result) != -EINPROGRESS;
+}
+
+/**
+ * d3dcopy_job_done() - End a job for which the engine returned -EINPROGRESS
+ * @job: The job, which the engine may not touch afterwards.
+ * @err: 0 signals its fence at once. An error resets the engine first.
+ *
+ * The next job may start before this returns.
+ *
+ * Context: Any.
+ */
+void d3dcopy_job_done(struct d3dcopy_job *job, int err)
+{
+	struct d3dcopy_sched *sched = &job->ddev->sched;
+	bool cookie = dma_fence_begin_signalling();
+
+	if (err && err != -ETIMEDOUT)
+		err = -EIO;
+	err = d3dcopy_fault_result(job, err);
+
+	if (set_result(job, err) && !err)
+		d3dcopy_job_finish(job, 0);
+	wake_up(&sched->wait);
+	dma_fence_end_signalling(cookie);
+}
+
+/**
+ * d3dcopy_job_resume() - Have &d3dcopy_engine_ops.run called again
+ * @job: The running job.
+ *
+ * Context: Any.
+ */
+void d3dcopy_job_resume(struct d3dcopy_job *job)
+{
+	struct d3dcopy_sched *sched = &job->ddev->sched;
+
+	atomic_set_release(&job->resume, 1);
+	wake_up(&sched->wait);
+}
+
+/* Sleep until the job has a result, or the engine wants to go on with it. */
+static void watch_job(struct d3dcopy_job *job, unsigned long timeout)
+{
+	struct d3dcopy_device *ddev = job->ddev;
+	int progress;
+
+	do {
+		progress = atomic_read(&job->progress);
+		if (wait_event_idle_timeout(
+			    ddev->sched.wait,
+			    has_result(job) || atomic_read(&job->resume) ||
+				    drm_dev_is_unplugged(&ddev->drm),
+			    timeout))
+			return;
+	} while (progress != atomic_read(&job->progress));
+
+	set_result(job, -ETIMEDOUT);
+}
+
+static void drive_engine(struct d3dcopy_job *job)
+{
+	unsigned long timeout = msecs_to_jiffies(READ_ONCE(job_timeout_ms));
+	struct d3dcopy_device *ddev = job->ddev;
+
+	if (!d3dcopy_fault_delay(job))
+		atomic_set(&job->resume, 1);
+
+	while (!has_result(job)) {
+		if (drm_dev_is_unplugged(&ddev->drm)) {
+			set_result(job, -ENODEV);
+		} else if (atomic_xchg(&job->resume, 0)) {
+			int ret = ddev->ops->run(job);
+
+			if (ret != -EINPROGRESS)
+				d3dcopy_job_done(job, ret);
+		} else {
+			watch_job(job, timeout);
+		}
+	}
+	d3dcopy_fault_disarm(job);
+}
+
+static void execute(struct d3dcopy_job *job)
+{
+	struct d3dcopy_device *ddev = job->ddev;
+	int err;
+
+	job->start = ktime_get();
+	trace_d3dcopy_job_start(job, 0);
+	drive_engine(job);
+
+	err = atomic_read(&job->result);
+	if (!err)
+		return;
+
+	if (ddev->ops->reset)
+		ddev->ops->reset(ddev);
+	if (err != -ENODEV) {
+		d3dcopy_job_count(job, D3DCOPY_RESETS, 1);
+		dev_notice_ratelimited(ddev->drm.dev,
+				       "job of client %llu %s, engine reset\n",
+				       job->ctx->client->id,
+				       err == -ETIMEDOUT ? "hung" : "failed");
+	}
+	d3dcopy_job_finish(job, err);
+}
+
+/* Finish a job that has no use for the engine, and say whether it was one. */
+static bool finish_early(struct d3dcopy_job *job)
+{
+	if (drm_dev_is_unplugged(&job->ddev->drm))
+		d3dcopy_job_finish(job, -ENODEV);
+	else if (d3dcopy_ctx_is_cancelled(job->ctx))
+		d3dcopy_job_finish(job, -ECANCELED);
+	else if (!job->stream_size)
+		d3dcopy_job_finish(job, 0);
+	else
+		return false;
+	return true;
+}
+
+void d3dcopy_sched_run_work(struct work_struct *work)
+{
+	struct d3dcopy_job *job = container_of(work, struct d3dcopy_job, run);
+	bool cookie = dma_fence_begin_signalling();
+
+	if (!finish_early(job))
+		execute(job);
+	dma_fence_end_signalling(cookie);
+}
+
+static struct d3dcopy_job *to_d3dcopy_job(struct drm_sched_job *base)
+{
+	return container_of(base, struct d3dcopy_job, base);
+}
+
+static struct dma_fence *d3dcopy_prepare_job(struct drm_sched_job *base,
+					     struct drm_sched_entity *entity)
+{
+	struct dma_fence *last = to_d3dcopy_job(base)->ctx->client->last_fence;
+
+	if (!last || dma_fence_is_signaled(last))
+		return NULL;
+	return dma_fence_get(last);
+}
+
+/* The client's earlier jobs have all finished, so this one may finish here. */
+static struct dma_fence *d3dcopy_run_job(struct drm_sched_job *base)
+{
+	struct d3dcopy_job *job = to_d3dcopy_job(base);
+	struct d3dcopy_client *client = job->ctx->client;
+	bool cookie = dma_fence_begin_signalling();
+
+	if (!finish_early(job)) {
+		dma_fence_put(client->last_fence);
+		client->last_fence = dma_fence_get(job->fence);
+		queue_work(job->ddev->sched.ring, &job->run);
+	}
+	dma_fence_end_signalling(cookie);
+	return dma_fence_get(job->fence);
+}
+
+static void d3dcopy_free_job(struct drm_sched_job *base)
+{
+	drm_sched_job_cleanup(base);
+	d3dcopy_job_put(to_d3dcopy_job(base));
+}
+
+static const struct drm_sched_backend_ops d3dcopy_sched_ops = {
+	.prepare_job = d3dcopy_prepare_job,
+	.run_job = d3dcopy_run_job,
+	.free_job = d3dcopy_free_job,
+};
+
+static void park_work(struct work_struct *work)
+{
+	struct d3dcopy_sched *sched =
+		container_of(work, struct d3dcopy_sched, park);
+
+	complete(&sched->parked);
+	wait_event_idle(sched->wait, !READ_ONCE(sched->suspended));
+}
+
+/* Let the jobs on the ring finish, and hold back those that come after. */
+void d3dcopy_sched_suspend(struct d3dcopy_sched *sched)
+{
+	WRITE_ONCE(sched->suspended, true);
+	queue_work(sched->ring, &sched->park);
+	wait_for_completion(&sched->parked);
+}
+
+void d3dcopy_sched_resume(struct d3dcopy_sched *sched)
+{
+	WRITE_ONCE(sched->suspended, false);
+	wake_up(&sched->wait);
+}
+
+/* After drm_dev_unplug(): on return the engine has seen its last job. */
+void d3dcopy_sched_unplug(struct d3dcopy_sched *sched)
+{
+	d3dcopy_sched_resume(sched);
+	flush_workqueue(sched->ring);
+}
+
+static void d3dcopy_sched_fini(struct drm_device *drm, void *data)
+{
+	struct d3dcopy_sched *sched = data;
+
+	destroy_workqueue(sched->ring);
+
+	/*
+	 * Every job is freed, but a fence callback that woke the scheduler may
+	 * still be using it. Callbacks run with interrupts off.
+	 */
+	synchronize_rcu();
+	drm_sched_fini(&sched->base);
+}
+
+int d3dcopy_sched_init(struct d3dcopy_device *ddev)
+{
+	struct d3dcopy_sched *sched = &ddev->sched;
+	int err;
+
+	init_waitqueue_head(&sched->wait);
+	init_completion(&sched->parked);
+	INIT_WORK(&sched->park, park_work);
+
+	sched->ring = alloc_ordered_workqueue("d3dcopy-ring", WQ_MEM_RECLAIM);
+	if (!sched->ring)
+		return -ENOMEM;
+
+	err = d3dcopy_compat_sched_init(&sched->base, &d3dcopy_sched_ops,
+					"d3dcopy", ddev->drm.dev);
+	if (err) {
+		destroy_workqueue(sched->ring);
+		return err;
+	}
+	return drmm_add_action_or_reset(&ddev->drm, d3dcopy_sched_fini, sched);
+}
