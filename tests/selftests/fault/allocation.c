@@ -225,14 +225,15 @@ TEST_F(failing, export)
 static void attempt_import(void)
 {
 	int dmabuf = vgem_create(SIZE, true);
-	uint64_t references = text_value(fdinfo(dmabuf), "count:");
+	uint64_t references = text_value(read_fdinfo(dmabuf), "count:");
 	struct buffer buffer;
 
 	FAILING(prime_import(c.fd, dmabuf, &buffer.handle));
 	buffer = buffer_import(&c, dmabuf);
 	must(usable(&buffer) && dmabuf_holds(dmabuf, point));
 	buffer_free(&c, &buffer);
-	must(eventually(text_value(fdinfo(dmabuf), "count:") == references));
+	must(eventually(text_value(read_fdinfo(dmabuf), "count:") ==
+			references));
 	close(dmabuf);
 }
 

@@ -34,8 +34,10 @@ FIXTURE_VARIANT(fault)
 	uint32_t status;
 };
 
-FIXTURE_VARIANT_ADD(fault, hang){ "hang", -ETIMEDOUT, DRM_D3DCOPY_CTX_HUNG };
-FIXTURE_VARIANT_ADD(fault, error){ "error", -EIO, DRM_D3DCOPY_CTX_FAULT };
+/* clang-format off */
+FIXTURE_VARIANT_ADD(fault, hang) { "hang", -ETIMEDOUT, DRM_D3DCOPY_CTX_HUNG };
+FIXTURE_VARIANT_ADD(fault, error) { "error", -EIO, DRM_D3DCOPY_CTX_FAULT };
+/* clang-format on */
 
 FIXTURE_SETUP(fault)
 {

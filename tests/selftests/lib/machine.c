@@ -16,7 +16,7 @@
 
 static const char *cgroup, *cgroup_current;
 
-const char *fdinfo(int fd)
+const char *read_fdinfo(int fd)
 {
 	char path[64];
 
@@ -26,7 +26,7 @@ const char *fdinfo(int fd)
 
 uint64_t client_id(const struct client *client)
 {
-	return text_value(fdinfo(client->fd), "drm-client-id:");
+	return text_value(read_fdinfo(client->fd), "drm-client-id:");
 }
 
 const char *debugfs_path(const struct client *client, const char *name)

@@ -9,7 +9,7 @@
 /* How far memory.current strays: charges are taken in batches for each CPU. */
 #define CHARGE_SLACK (3 * MIB / 2)
 
-const char *fdinfo(int fd);
+const char *read_fdinfo(int fd);
 uint64_t client_id(const struct client *client);
 const char *debugfs_path(const struct client *client, const char *name);
 

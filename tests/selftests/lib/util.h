@@ -29,7 +29,6 @@ void note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 	({                                                           \
 		int64_t deadline = now_ns() + PATIENCE_S * NS_PER_S; \
 		bool met;                                            \
-                                                                     \
 		while (!(met = (condition)) && now_ns() < deadline)  \
 			sleep_ms(10);                                \
 		met;                                                 \

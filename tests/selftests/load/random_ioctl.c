@@ -21,14 +21,15 @@
 #define LARGEST (128 * KIB)
 
 /* Shared by the processes that race on one file. Any entry may be stale. */
-static struct pool {
+struct pool {
 	uint32_t buffers[SLOTS];
 	uint32_t contexts[SLOTS];
 	uint32_t syncobjs[SLOTS];
 	unsigned long accepted;
 	unsigned long refused;
-} * pool;
+};
 
+static struct pool *pool;
 static struct client c;
 static uint64_t state;
 static uint8_t *unreadable;
@@ -155,7 +156,7 @@ static void step_map(void)
 
 	map = mmap(NULL, size, PROT_READ | PROT_WRITE,
 		   below(8) ? MAP_SHARED : MAP_PRIVATE, c.fd,
-		   (off_t)(args.offset & UINT64_MAX >> 16));
+		   (off_t)(args.offset % (1ULL << 48)));
 	if (judge(map == MAP_FAILED ? -errno : 0))
 		return;
 	map[below(size)] ^= 0x5a;

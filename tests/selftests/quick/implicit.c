@@ -26,24 +26,6 @@ static void init_job(const struct client *client, enum access access)
 		job_init_copy(&job, client, &own, &shared);
 }
 
-static void import_from_vgem(struct __test_metadata *_metadata)
-{
-	c = client_open();
-	REQUIRE_IMPORT(&c);
-	REQUIRE(vgem_present(), "no vgem");
-	dmabuf = vgem_create(SIZE, true);
-	shared = buffer_import(&c, dmabuf);
-}
-
-static void export_for_vgem(struct __test_metadata *_metadata)
-{
-	c = client_open();
-	REQUIRE_EXPORT(&c);
-	REQUIRE(vgem_present(), "no vgem");
-	shared = buffer_unmapped(&c, SIZE, 0);
-	dmabuf = prime_export(c.fd, shared.handle, true);
-}
-
 /* Whether the job waits while vgem accesses the shared buffer. */
 static bool waits_for_vgem(enum access vgem_access)
 {
@@ -91,19 +73,32 @@ static void expect_published(struct __test_metadata *_metadata,
 	ASSERT_EQ(1, context_state(&c).completed);
 }
 
-FIXTURE(vgem){};
+/* clang-format off */
+FIXTURE(vgem) {};
+/* clang-format on */
 
 FIXTURE_VARIANT(vgem)
 {
-	void (*share)(struct __test_metadata * metadata);
+	uint32_t direction;
 };
 
-FIXTURE_VARIANT_ADD(vgem, imported){ import_from_vgem };
-FIXTURE_VARIANT_ADD(vgem, exported){ export_for_vgem };
+/* clang-format off */
+FIXTURE_VARIANT_ADD(vgem, imported) { DRM_D3DCOPY_ENGINE_IMPORT };
+FIXTURE_VARIANT_ADD(vgem, exported) { DRM_D3DCOPY_ENGINE_EXPORT };
+/* clang-format on */
 
 FIXTURE_SETUP(vgem)
 {
-	variant->share(_metadata);
+	c = client_open();
+	REQUIRE(client_can(&c, variant->direction), "the engine cannot share");
+	REQUIRE(vgem_present(), "no vgem");
+	if (variant->direction == DRM_D3DCOPY_ENGINE_IMPORT) {
+		dmabuf = vgem_create(SIZE, true);
+		shared = buffer_import(&c, dmabuf);
+	} else {
+		shared = buffer_unmapped(&c, SIZE, 0);
+		dmabuf = prime_export(c.fd, shared.handle, true);
+	}
 }
 
 FIXTURE_TEARDOWN(vgem)

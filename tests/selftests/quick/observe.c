@@ -12,15 +12,16 @@ static uint64_t kibibytes(const struct client *c, const char *kind)
 {
 	bool local = client_can(c, DRM_D3DCOPY_ENGINE_LOCAL_MEMORY);
 
-	return text_value(fdinfo(c->fd), text_of("drm-%s-%s:", kind,
-						 local ? "vram" : "memory"));
+	return text_value(read_fdinfo(c->fd),
+			  text_of("drm-%s-%s:", kind,
+				  local ? "vram" : "memory"));
 }
 
 TEST(fdinfo_names_driver_and_client)
 {
 	struct client c = client_open(), other = client_open(), twin = c;
 
-	ASSERT_TRUE(strstr(fdinfo(c.fd), "\ndrm-driver:\td3dcopy\n"));
+	ASSERT_TRUE(strstr(read_fdinfo(c.fd), "\ndrm-driver:\td3dcopy\n"));
 	twin.fd = dup(c.fd);
 	ASSERT_EQ(client_id(&c), client_id(&twin));
 	ASSERT_NE(client_id(&c), client_id(&other));
@@ -36,9 +37,9 @@ TEST(fdinfo_has_each_clients_engine_time)
 	ASSERT_GT(ns, 0);
 	ASSERT_EQ(0, context_destroy(&busy));
 	ASSERT_TRUE(
-		strstr(fdinfo(busy.fd),
+		strstr(read_fdinfo(busy.fd),
 		       text_of("\ndrm-engine-copy:\t%" PRIu64 " ns\n", ns)));
-	ASSERT_EQ(0, text_value(fdinfo(idle.fd), "drm-engine-copy:"));
+	ASSERT_EQ(0, text_value(read_fdinfo(idle.fd), "drm-engine-copy:"));
 }
 
 TEST(fdinfo_has_each_clients_memory)

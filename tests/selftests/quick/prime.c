@@ -49,9 +49,11 @@ FIXTURE_VARIANT(foreign)
 	int (*create)(size_t size, bool writable);
 };
 
-FIXTURE_VARIANT_ADD(foreign, udmabuf){ udmabuf_create };
-FIXTURE_VARIANT_ADD(foreign, system_heap){ system_heap_create };
-FIXTURE_VARIANT_ADD(foreign, vgem){ vgem_create };
+/* clang-format off */
+FIXTURE_VARIANT_ADD(foreign, udmabuf) { udmabuf_create };
+FIXTURE_VARIANT_ADD(foreign, system_heap) { system_heap_create };
+FIXTURE_VARIANT_ADD(foreign, vgem) { vgem_create };
+/* clang-format on */
 
 FIXTURE_SETUP(foreign)
 {

@@ -51,19 +51,20 @@ static void prepare(void)
 	job_signal(&job, timeline, 1);
 }
 
-static void expect_refusal(struct __test_metadata *_metadata, int error)
+static void expect(struct __test_metadata *_metadata, void (*change)(void),
+		   int error)
 {
+	prepare();
+	change();
 	ASSERT_EQ(-error, job_submit(&job));
-	ASSERT_TRUE(syncobj_empty(&c, binary));
-	ASSERT_TRUE(syncobj_empty(&c, timeline));
-	ASSERT_EQ(0, client_counters(&c).submits);
-}
-
-static void expect_success(struct __test_metadata *_metadata)
-{
-	ASSERT_EQ(0, job_submit(&job));
-	ASSERT_EQ(0, syncobj_wait(&c, timeline, 1, PATIENCE_S));
-	ASSERT_EQ(0, fence_finish(syncobj_fence(&c, binary)));
+	if (error) {
+		ASSERT_TRUE(syncobj_empty(&c, binary));
+		ASSERT_TRUE(syncobj_empty(&c, timeline));
+		ASSERT_EQ(0, client_counters(&c).submits);
+	} else {
+		ASSERT_EQ(0, syncobj_wait(&c, timeline, 1, PATIENCE_S));
+		ASSERT_EQ(0, fence_finish(syncobj_fence(&c, binary)));
+	}
 }
 
 /* Lays an array out with a larger stride. Returns its new last byte. */
@@ -94,21 +95,18 @@ static uint32_t another_files_context(void)
 	return client_sibling(&other).ctx;
 }
 
-#define REFUSES(name, error, change)              \
-	TEST(refuses_##name)                      \
-	{                                         \
-		prepare();                        \
-		(void)(change);                   \
-		expect_refusal(_metadata, error); \
+#define CASE(name, error, change)                        \
+	static void change_##name(void)                  \
+	{                                                \
+		(void)(change);                          \
+	}                                                \
+	TEST(name)                                       \
+	{                                                \
+		expect(_metadata, change_##name, error); \
 	}
 
-#define ACCEPTS(name, change)              \
-	TEST(accepts_##name)               \
-	{                                  \
-		prepare();                 \
-		(void)(change);            \
-		expect_success(_metadata); \
-	}
+#define REFUSES(name, error, change) CASE(refuses_##name, error, change)
+#define ACCEPTS(name, change) CASE(accepts_##name, 0, change)
 
 ACCEPTS(the_unchanged_job, 0);
 

@@ -38,7 +38,9 @@ static void unload(void)
 	must(access(MODULE_DIR, F_OK));
 }
 
-FIXTURE(module){};
+/* clang-format off */
+FIXTURE(module) {};
+/* clang-format on */
 
 FIXTURE_SETUP(module)
 {
