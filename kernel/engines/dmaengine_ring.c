@@ -1,0 +1,519 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/**
+ * DOC: Feeding a DMA channel
+ *
+ * A job takes steps until the ring is full or a step has to wait, and then
+ * returns. A completion has it run again once half the ring is free. The last
+ * completion signals the fence itself, unless caches remain to be invalidated,
+ * which can take too long for a tasklet.
+ *
+ * Nothing relies on the order in which a provider runs or completes
+ * descriptors. A step that touches bytes written by one in flight, or writes
+ * bytes that one reads, waits for it. The same rule orders the CPU's parts.
+ *
+ * Descriptors are prepared in process context, with reclaim forbidden: several
+ * providers, bcm2835 among them, allocate them with GFP_KERNEL.
+ */
+
+#include <linux/dma-mapping.h>
+#include <linux/dmaengine.h>
+#include <linux/sched/mm.h>
+#include <linux/sizes.h>
+
+#include "d3dcopy_engine.h"
+#include "dmaengine_ring.h"
+
+#define DEFAULT_MAX_BYTES SZ_4M
+/* Worth starting at once, while the next one's caches are cleaned. */
+#define EAGER_BYTES SZ_64K
+/* How long a failed job's descriptors get, each, to end by themselves. */
+#define DRAIN_TIMEOUT (HZ / 4)
+
+static struct d3dcopy_slot *slot_at(struct d3dcopy_ring *ring, u32 position)
+{
+	return &ring->slots[position % D3DCOPY_RING_SLOTS];
+}
+
+static bool reached(struct d3dcopy_ring *ring, u32 position)
+{
+	return (s32)(READ_ONCE(ring->completed) - position) >= 0;
+}
+
+static void wake_job(struct d3dcopy_ring *ring)
+{
+	struct d3dcopy_job *job = ring->job;
+	enum d3dcopy_ring_wake wake = ring->wake;
+
+	lockdep_assert_held(&ring->lock);
+	ring->wake = D3DCOPY_WAKE_NOTHING;
+	if (wake == D3DCOPY_WAKE_FINISH && !ring->failed) {
+		ring->job = NULL;
+		d3dcopy_job_done(job, 0);
+	} else if (wake != D3DCOPY_WAKE_NOTHING) {
+		d3dcopy_job_resume(job);
+	}
+}
+
+static void slot_done(void *param, const struct dmaengine_result *result)
+{
+	bool ok = !result || result->result == DMA_TRANS_NOERROR;
+	struct d3dcopy_slot *slot = param;
+	struct d3dcopy_ring *ring = slot->ring;
+	unsigned long flags;
+
+	spin_lock_irqsave(&ring->lock, flags);
+	slot->done = true;
+	while (slot_at(ring, ring->completed)->done) {
+		slot_at(ring, ring->completed)->done = false;
+		WRITE_ONCE(ring->completed, ring->completed + 1);
+	}
+
+	if (ring->job) {
+		d3dcopy_job_count(ring->job, D3DCOPY_INTERRUPTS, 1);
+		if (ok)
+			d3dcopy_job_count(ring->job, D3DCOPY_HARDWARE_BYTES,
+					  slot->run.bytes);
+		else
+			ring->failed = true;
+		if (!ok || reached(ring, ring->wake_at))
+			wake_job(ring);
+	} else {
+		wake_up(&ring->drain);
+	}
+	spin_unlock_irqrestore(&ring->lock, flags);
+}
+
+/* Returns true if a completion now owes the job @wake, and so may end it. */
+static bool wait_for(struct d3dcopy_ring *ring, u32 position,
+		     enum d3dcopy_ring_wake wake)
+{
+	bool waits;
+
+	dma_async_issue_pending(ring->chan);
+
+	spin_lock_irq(&ring->lock);
+	waits = !ring->failed && !reached(ring, position);
+	if (waits) {
+		ring->wake = wake;
+		ring->wake_at = position;
+	}
+	spin_unlock_irq(&ring->lock);
+	return waits;
+}
+
+/* Hands what completed descriptors wrote to the CPU, and frees their slots. */
+static int retire(struct d3dcopy_ring *ring)
+{
+	struct d3dcopy_slot *slot;
+	u32 completed;
+	bool failed;
+
+	spin_lock_irq(&ring->lock);
+	completed = ring->completed;
+	failed = ring->failed;
+	spin_unlock_irq(&ring->lock);
+	if (failed)
+		return -EIO;
+
+	for (; ring->retired != completed; ring->retired++) {
+		slot = slot_at(ring, ring->retired);
+		if (!d3dcopy_dma_needs_sync(&slot->dst->dma))
+			continue;
+		d3dcopy_dma_sync_for_cpu(&slot->dst->dma, slot->run.dst_offset,
+					 slot->run.bytes);
+		cond_resched();
+	}
+	return 0;
+}
+
+static bool retiring_takes_work(struct d3dcopy_ring *ring)
+{
+	u32 position;
+
+	for (position = ring->retired; position != ring->submitted; position++)
+		if (d3dcopy_dma_needs_sync(&slot_at(ring, position)->dst->dma))
+			return true;
+	return false;
+}
+
+/* One side of a step. */
+struct side {
+	const struct d3dcopy_bo *bo;
+	u64 start;
+	u64 end;
+};
+
+static struct side step_side(struct d3dcopy_ring *ring,
+			     const struct d3dcopy_step *step, u32 buffer,
+			     u64 offset)
+{
+	struct d3dcopy_bo *bo = d3dcopy_job_bo(ring->plan.job, buffer);
+	u32 unit = 1;
+
+	/* The CPU reads, and writes back, whole lines. */
+	if (!step->hardware && bo->dma.need_sync)
+		unit = ring->limits.cache_line;
+
+	return (struct side){
+		.bo = bo,
+		.start = round_down(offset, unit),
+		.end = round_up(offset + step->span.bytes, unit),
+	};
+}
+
+static bool overlaps(const struct side *side, const struct d3dcopy_bo *bo,
+		     u64 offset, u32 bytes)
+{
+	return side->bo == bo && side->start < offset + bytes &&
+	       offset < side->end;
+}
+
+/* Returns the position that has to be retired before @step can be taken. */
+static u32 dependency(struct d3dcopy_ring *ring,
+		      const struct d3dcopy_step *step)
+{
+	const struct drm_d3dcopy_copy_linear *span = &step->span;
+	struct side src, dst;
+	u32 position;
+
+	src = step_side(ring, step, span->src_buffer, span->src_offset);
+	dst = step_side(ring, step, span->dst_buffer, span->dst_offset);
+
+	for (position = ring->submitted; position != ring->retired;
+	     position--) {
+		const struct d3dcopy_slot *slot = slot_at(ring, position - 1);
+		const struct d3dcopy_run *run = &slot->run;
+
+		if (overlaps(&dst, slot->dst, run->dst_offset, run->bytes) ||
+		    overlaps(&src, slot->dst, run->dst_offset, run->bytes) ||
+		    overlaps(&dst, slot->src, run->src_offset, run->bytes))
+			break;
+	}
+	return position;
+}
+
+static void sync_for_device(struct d3dcopy_bo *bo, u64 offset, u32 bytes)
+{
+	if (d3dcopy_dma_needs_sync(&bo->dma))
+		d3dcopy_dma_sync_for_device(&bo->dma, offset, bytes);
+}
+
+/* Returns false if the ring or the provider has no room for the descriptor. */
+static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
+{
+	const struct drm_d3dcopy_copy_linear *span = &step->span;
+	struct d3dcopy_slot *slot = slot_at(ring, ring->submitted);
+	struct d3dcopy_job *job = ring->plan.job;
+	struct dma_async_tx_descriptor *tx;
+	dma_cookie_t cookie = -EBUSY;
+	unsigned int reclaim;
+
+	if (ring->submitted - ring->retired == D3DCOPY_RING_SLOTS)
+		return false;
+
+	slot->src = d3dcopy_job_bo(job, span->src_buffer);
+	slot->dst = d3dcopy_job_bo(job, span->dst_buffer);
+	slot->run.src_offset = span->src_offset;
+	slot->run.dst_offset = span->dst_offset;
+	slot->run.bytes = span->bytes;
+	sync_for_device(slot->src, span->src_offset, span->bytes);
+	sync_for_device(slot->dst, span->dst_offset, span->bytes);
+
+	reclaim = memalloc_noreclaim_save();
+	tx = dmaengine_prep_dma_memcpy(ring->chan, step->dst, step->src,
+				       span->bytes,
+				       DMA_PREP_INTERRUPT | DMA_CTRL_ACK);
+	if (tx) {
+		tx->callback = NULL;
+		tx->callback_result = slot_done;
+		tx->callback_param = slot;
+		cookie = dmaengine_submit(tx);
+	}
+	memalloc_noreclaim_restore(reclaim);
+	if (dma_submit_error(cookie))
+		return false;
+
+	ring->submitted++;
+	d3dcopy_job_count(job, D3DCOPY_DESCRIPTORS, 1);
+	if (span->bytes >= EAGER_BYTES)
+		dma_async_issue_pending(ring->chan);
+	return true;
+}
+
+/*
+ * An idle provider that refuses a descriptor has a limit that it does not
+ * state, or no memory. Halve the length for this job, down to a page, and then
+ * leave the job to the CPU.
+ */
+static void shorten(struct d3dcopy_chan_limits *limits, u32 refused)
+{
+	u32 half = refused > SZ_4K ? rounddown_pow_of_two(refused - 1) : 0;
+
+	limits->max_bytes = round_down(half, limits->align);
+}
+
+static void copy_on_cpu(struct d3dcopy_job *job,
+			const struct d3dcopy_step *step)
+{
+	struct drm_d3dcopy_copy copy;
+
+	d3dcopy_packet_decode(&step->span, &copy);
+	d3dcopy_cpu_copy(job, &copy);
+}
+
+/* Takes @step if it can. Returns the position to wait for before the next. */
+static u32 try_step(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
+{
+	u32 in_flight = ring->submitted - ring->retired;
+	u32 position = dependency(ring, step);
+
+	if (position != ring->retired)
+		return position;
+
+	if (!step->hardware) {
+		copy_on_cpu(ring->plan.job, step);
+	} else if (!submit(ring, step)) {
+		if (!in_flight)
+			shorten(&ring->plan.limits, step->span.bytes);
+		return position + DIV_ROUND_UP(in_flight, 2);
+	}
+
+	d3dcopy_plan_advance(&ring->plan, step);
+	return position;
+}
+
+static void set_job(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
+{
+	spin_lock_irq(&ring->lock);
+	ring->job = job;
+	ring->failed = false;
+	ring->wake = D3DCOPY_WAKE_NOTHING;
+	spin_unlock_irq(&ring->lock);
+}
+
+static int run_on_cpu(struct d3dcopy_job *job)
+{
+	struct drm_d3dcopy_copy copy;
+
+	while (d3dcopy_job_next_copy(job, &copy))
+		d3dcopy_cpu_copy(job, &copy);
+	return 0;
+}
+
+/**
+ * d3dcopy_ring_run() - Start or continue a job
+ * @ring: The ring.
+ * @job: The job.
+ *
+ * Return: As &d3dcopy_engine_ops.run.
+ */
+int d3dcopy_ring_run(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
+{
+	enum d3dcopy_ring_wake wake;
+	struct d3dcopy_step step;
+	u32 position;
+	int ret;
+
+	/* Pairs with renew(). */
+	if (!smp_load_acquire(&ring->usable))
+		return run_on_cpu(job);
+
+	if (!ring->job) {
+		/* A job that ended in a callback left nothing to sync. */
+		ring->retired = ring->submitted;
+		d3dcopy_plan_init(&ring->plan, job, &ring->limits);
+		set_job(ring, job);
+	}
+
+	do {
+		cond_resched();
+		ret = retire(ring);
+		if (ret)
+			return ret;
+
+		wake = D3DCOPY_WAKE_RESUME;
+		if (d3dcopy_plan_peek(&ring->plan, &step)) {
+			position = try_step(ring, &step);
+		} else if (ring->retired != ring->submitted) {
+			position = ring->submitted;
+			if (!retiring_takes_work(ring))
+				wake = D3DCOPY_WAKE_FINISH;
+		} else {
+			set_job(ring, NULL);
+			return 0;
+		}
+	} while (position == ring->retired || !wait_for(ring, position, wake));
+
+	return -EINPROGRESS;
+}
+
+/* Lets the descriptors in flight end, for as long as they keep doing so. */
+static bool drain(struct d3dcopy_ring *ring)
+{
+	u32 position;
+
+	dma_async_issue_pending(ring->chan);
+	for (position = ring->retired; position != ring->submitted; position++)
+		if (!wait_event_timeout(ring->drain,
+					reached(ring, position + 1),
+					DRAIN_TIMEOUT))
+			return false;
+	return true;
+}
+
+static void for_each_buffer_in_flight(struct d3dcopy_ring *ring,
+				      void (*fn)(struct drm_gem_object *obj))
+{
+	u32 position;
+
+	for (position = ring->retired; position != ring->submitted;
+	     position++) {
+		fn(&slot_at(ring, position)->src->base);
+		fn(&slot_at(ring, position)->dst->base);
+	}
+}
+
+/**
+ * d3dcopy_ring_reset() - Stop the channel and forget the job
+ * @ring: The ring.
+ *
+ * If descriptors were still in flight, jobs run on the CPU until the channel
+ * has been renewed, and the buffers of those descriptors are kept until then.
+ */
+void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
+{
+	bool drained;
+
+	/* Pairs with renew(). */
+	if (!smp_load_acquire(&ring->usable))
+		return;
+
+	set_job(ring, NULL);
+	drained = drain(ring);
+	ring->unstoppable = dmaengine_terminate_sync(ring->chan);
+	if (drained)
+		return;
+
+	dev_warn(ring->chan->device->dev, "%s hung%s\n",
+		 dma_chan_name(ring->chan),
+		 ring->unstoppable ? " and cannot be stopped" : "");
+	for_each_buffer_in_flight(ring, drm_gem_object_get);
+	ring->usable = false;
+	queue_work(system_unbound_wq, &ring->renew);
+}
+
+static struct dma_chan *request_channel(dma_filter_fn filter, void *param)
+{
+	dma_cap_mask_t mask;
+
+	dma_cap_zero(mask);
+	dma_cap_set(DMA_MEMCPY, mask);
+	return dma_request_channel(mask, filter, param);
+}
+
+static bool is_same(struct dma_chan *chan, void *wanted)
+{
+	return chan == wanted;
+}
+
+static bool is_named(struct dma_chan *chan, void *name)
+{
+	return !name || !strcmp(name, dma_chan_name(chan)) ||
+	       !strcmp(name, dev_name(chan->device->dev));
+}
+
+static void clear_slots(struct d3dcopy_ring *ring)
+{
+	u32 i;
+
+	for (i = 0; i < D3DCOPY_RING_SLOTS; i++)
+		ring->slots[i] = (struct d3dcopy_slot){ .ring = ring };
+	ring->submitted = 0;
+	ring->completed = 0;
+	ring->retired = 0;
+}
+
+/*
+ * Terminating is not enough for every provider: zynqmp_dma goes on taking its
+ * channel for busy. Setting one up allocates, so no fence may wait for this.
+ */
+static void renew(struct work_struct *work)
+{
+	struct d3dcopy_ring *ring = container_of(work, typeof(*ring), renew);
+	struct dma_chan *chan = ring->chan;
+	struct device *dev = chan->device->dev;
+
+	/* I/OAT and DSA cannot terminate, and may yet write to the buffers. */
+	if (ring->unstoppable)
+		wait_event_idle(ring->drain, reached(ring, ring->submitted));
+
+	dma_release_channel(chan);
+	for_each_buffer_in_flight(ring, drm_gem_object_put);
+	spin_lock_irq(&ring->lock);
+	clear_slots(ring);
+	spin_unlock_irq(&ring->lock);
+
+	ring->chan = request_channel(is_same, chan);
+	if (!ring->chan) {
+		dev_err(dev,
+			"lost a hung channel; its copies run on the CPU\n");
+		return;
+	}
+
+	/* Hands the ring back to d3dcopy_ring_run(). */
+	smp_store_release(&ring->usable, true);
+}
+
+static void read_limits(struct d3dcopy_chan_limits *limits,
+			struct dma_device *provider)
+{
+	u32 segment = dma_get_max_seg_size(provider->dev);
+
+	limits->align = 1U << provider->copy_align;
+	limits->min_bytes = 1;
+	limits->cache_line = dma_get_cache_alignment();
+
+	/* 64 KiB is what the DMA API answers for a provider that says nothing. */
+	limits->max_bytes = DEFAULT_MAX_BYTES;
+	if (segment != SZ_64K)
+		limits->max_bytes = round_down(min(segment, limits->max_bytes),
+					       limits->align);
+}
+
+/**
+ * d3dcopy_ring_init() - Take a channel that can copy memory
+ * @ring: Zeroed. Its limits are the provider's, and may be changed before the
+ *	first job.
+ * @name: The name of the channel or of its provider's device, or NULL for any.
+ *
+ * Return: 0, or -ENODEV if no such channel is free.
+ */
+int d3dcopy_ring_init(struct d3dcopy_ring *ring, const char *name)
+{
+	ring->chan = request_channel(is_named, (void *)name);
+	if (!ring->chan)
+		return -ENODEV;
+
+	read_limits(&ring->limits, ring->chan->device);
+	spin_lock_init(&ring->lock);
+	init_waitqueue_head(&ring->drain);
+	INIT_WORK(&ring->renew, renew);
+	clear_slots(ring);
+	ring->usable = true;
+	return 0;
+}
+
+/**
+ * d3dcopy_ring_fini() - Give the channel back
+ * @ring: A ring with no job.
+ */
+void d3dcopy_ring_fini(struct d3dcopy_ring *ring)
+{
+	flush_work(&ring->renew);
+	if (!ring->chan)
+		return;
+
+	/* The callback that ended the last job may not have returned yet. */
+	dmaengine_terminate_sync(ring->chan);
+	dma_release_channel(ring->chan);
+}
