@@ -361,8 +361,8 @@ static bool drain(struct d3dcopy_ring *ring)
 	return true;
 }
 
-static void for_each_buffer_in_flight(struct d3dcopy_ring *ring,
-				      void (*fn)(struct drm_gem_object *obj))
+static void visit_buffers_in_flight(struct d3dcopy_ring *ring,
+				    void (*fn)(struct drm_gem_object *obj))
 {
 	u32 position;
 
@@ -397,7 +397,7 @@ void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
 	dev_warn(ring->chan->device->dev, "%s hung%s\n",
 		 dma_chan_name(ring->chan),
 		 ring->unstoppable ? " and cannot be stopped" : "");
-	for_each_buffer_in_flight(ring, drm_gem_object_get);
+	visit_buffers_in_flight(ring, drm_gem_object_get);
 	ring->usable = false;
 	queue_work(system_unbound_wq, &ring->renew);
 }
@@ -448,7 +448,7 @@ static void renew(struct work_struct *work)
 		wait_event_idle(ring->drain, reached(ring, ring->submitted));
 
 	dma_release_channel(chan);
-	for_each_buffer_in_flight(ring, drm_gem_object_put);
+	visit_buffers_in_flight(ring, drm_gem_object_put);
 	spin_lock_irq(&ring->lock);
 	clear_slots(ring);
 	spin_unlock_irq(&ring->lock);
