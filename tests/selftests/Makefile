@@ -20,7 +20,7 @@ ifeq ($(wildcard $(KSELFTEST_INCLUDE)/kselftest_harness.h),)
 $(error set KSELFTEST_INCLUDE to tools/testing/selftests of the Linux source)
 endif
 
-flags := -std=gnu11 -Wall -Wextra -Werror -D_GNU_SOURCE \
+flags := -std=gnu11 -pthread -Wall -Wextra -Werror -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 -Ilib -I../../uapi \
 	-isystem /usr/include/libdrm -isystem $(KSELFTEST_INCLUDE)
 headers := $(wildcard lib/*.h) ../../uapi/d3dcopy_drm.h

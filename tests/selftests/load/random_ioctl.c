@@ -8,6 +8,8 @@
  */
 
 #include <inttypes.h>
+#include <pthread.h>
+#include <stdatomic.h>
 
 #include "selftest.h"
 
@@ -16,25 +18,26 @@
 #define TEST_TIMEOUT_DEFAULT 0
 
 #define SLOTS 6
+#define RACERS 3
 #define STEPS_PER_FILE 300
 #define SMALLEST (16 * KIB)
 #define LARGEST (128 * KIB)
 
-/* Shared by the processes that race on one file. Any entry may be stale. */
-struct pool {
+/* Shared by the threads that race on one file. Any entry may be stale. */
+static struct {
 	uint32_t buffers[SLOTS];
 	uint32_t contexts[SLOTS];
 	uint32_t syncobjs[SLOTS];
-	unsigned long accepted;
-	unsigned long refused;
-};
+} pool;
 
-static struct pool *pool;
 static struct client c;
-static uint64_t state;
 static uint8_t *unreadable;
-static struct gate gate;
-static bool gate_shut;
+static bool have_vgem;
+static atomic_ulong accepted, refused;
+
+static _Thread_local uint64_t state;
+static _Thread_local struct gate gate;
+static _Thread_local bool gate_shut;
 
 static uint32_t below(uint32_t limit)
 {
@@ -87,8 +90,7 @@ static int judge(int err)
 	if (i == ARRAY_SIZE(allowed))
 		note("unexpected error: %s", strerror(-err));
 	must(i < ARRAY_SIZE(allowed));
-	__atomic_fetch_add(err ? &pool->refused : &pool->accepted, 1,
-			   __ATOMIC_RELAXED);
+	atomic_fetch_add(err ? &refused : &accepted, 1);
 	return err;
 }
 
@@ -111,7 +113,7 @@ static int issue(unsigned long request, void *argument)
 
 static void replace_buffer(uint32_t handle)
 {
-	uint32_t old = __atomic_exchange_n(any(pool->buffers), handle,
+	uint32_t old = __atomic_exchange_n(any(pool.buffers), handle,
 					   __ATOMIC_RELAXED);
 
 	judge(handle_close(c.fd, old));
@@ -146,7 +148,7 @@ static void step_create(void)
 
 static void step_map(void)
 {
-	struct drm_d3dcopy_bo_mmap_offset args = { *any(pool->buffers), 0, 0 };
+	struct drm_d3dcopy_bo_mmap_offset args = { *any(pool.buffers), 0, 0 };
 	size_t size = 1 + below(below(4) ? SMALLEST : 2 * LARGEST);
 	uint8_t *map;
 
@@ -173,7 +175,7 @@ static void step_context(void)
 	if (issue(DRM_IOCTL_D3DCOPY_CTX_CREATE, &create) || !create.ctx)
 		return;
 
-	destroy.ctx = __atomic_exchange_n(any(pool->contexts), create.ctx,
+	destroy.ctx = __atomic_exchange_n(any(pool.contexts), create.ctx,
 					  __ATOMIC_RELAXED);
 	for (int i = 0; i < 2; i++) {
 		struct drm_d3dcopy_ctx_destroy args = destroy;
@@ -185,7 +187,7 @@ static void step_context(void)
 
 static void step_state(void)
 {
-	struct drm_d3dcopy_ctx_state args = { .ctx = *any(pool->contexts) };
+	struct drm_d3dcopy_ctx_state args = { .ctx = *any(pool.contexts) };
 
 	spoil(&args.ctx, sizeof(args.ctx), 4);
 	if (!issue(DRM_IOCTL_D3DCOPY_CTX_STATE, &args))
@@ -194,10 +196,9 @@ static void step_state(void)
 
 static void step_share(void)
 {
-	bool foreign = !below(3) && vgem_present();
-	int dmabuf = foreign ?
-			     vgem_create(SMALLEST, below(4)) :
-			     prime_export(c.fd, *any(pool->buffers), below(4));
+	bool foreign = !below(3) && have_vgem;
+	int dmabuf = foreign ? vgem_create(SMALLEST, below(4)) :
+			       prime_export(c.fd, *any(pool.buffers), below(4));
 	uint32_t handle;
 
 	if (judge(dmabuf < 0 ? dmabuf : 0))
@@ -209,7 +210,7 @@ static void step_share(void)
 
 static void step_syncobj(void)
 {
-	uint32_t syncobj = *any(pool->syncobjs);
+	uint32_t syncobj = *any(pool.syncobjs);
 	struct drm_syncobj_array args = { user_pointer(&syncobj), 1, 0 };
 
 	if (below(2))
@@ -233,8 +234,8 @@ static void step_gate(void)
 static void add_packet(struct job *job)
 {
 	struct drm_d3dcopy_copy shape = random_shape(&state, SMALLEST);
-	struct buffer src = { .handle = *any(pool->buffers) };
-	struct buffer dst = { .handle = *any(pool->buffers) };
+	struct buffer src = { .handle = *any(pool.buffers) };
+	struct buffer dst = { .handle = *any(pool.buffers) };
 
 	if (job->args.buffers.count + 2 > JOB_ENTRIES)
 		return;
@@ -248,11 +249,11 @@ static void add_packet(struct job *job)
 static void step_submit(void)
 {
 	bool held = gate_shut && !below(4);
-	static struct job job;
 	uint32_t hold = 0;
+	struct job job = { 0 };
 
-	c.ctx = *any(pool->contexts);
 	job_init(&job, &c);
+	job.args.ctx = *any(pool.contexts);
 	for (uint32_t i = below(5); i; i--)
 		add_packet(&job);
 	if (!below(4))
@@ -262,9 +263,9 @@ static void step_submit(void)
 		hold = job.waits[0].handle;
 	}
 	if (!below(3))
-		job_wait(&job, *any(pool->syncobjs), below(3));
+		job_wait(&job, *any(pool.syncobjs), below(3));
 	for (uint32_t i = below(3); i; i--)
-		job_signal(&job, *any(pool->syncobjs), below(8));
+		job_signal(&job, *any(pool.syncobjs), below(8));
 
 	spoil(job.stream, job.args.stream_size, 3);
 	spoil(job.buffers, job.args.buffers.count * sizeof(*job.buffers), 12);
@@ -277,18 +278,19 @@ static void step_submit(void)
 }
 
 /* Mangled calls lose track of objects, so each file lasts only so long. */
-static void run_steps(uint64_t seed)
+static void *run_steps(void *seed)
 {
 	static void (*const steps[])(void) = {
 		step_query, step_create,  step_map,  step_context, step_state,
 		step_share, step_syncobj, step_gate, step_create,  step_submit,
 	};
 
-	state = seed;
+	state = *(uint64_t *)seed;
 	for (int i = 0; i < STEPS_PER_FILE; i++)
 		(below(2) ? step_submit : steps[below(ARRAY_SIZE(steps))])();
 	if (gate_shut)
 		step_gate();
+	return NULL;
 }
 
 static bool all_jobs_ended(void)
@@ -299,29 +301,26 @@ static bool all_jobs_ended(void)
 }
 
 /* Returns how many jobs ran. */
-static uint64_t run_file(uint64_t *seeds, int processes)
+static uint64_t run_file(uint64_t *seeds, int count)
 {
 	struct drm_d3dcopy_counters counters;
-	pid_t children[4];
+	uint64_t own_seeds[RACERS];
+	pthread_t threads[RACERS];
 
 	c = client_open();
 	for (int i = 0; i < SLOTS; i++) {
-		pool->buffers[i] = buffer_unmapped(&c, SMALLEST, 0).handle;
-		pool->contexts[i] = client_sibling(&c).ctx;
-		pool->syncobjs[i] = syncobj_create(&c);
+		pool.buffers[i] = buffer_unmapped(&c, SMALLEST, 0).handle;
+		pool.contexts[i] = client_sibling(&c).ctx;
+		pool.syncobjs[i] = syncobj_create(&c);
 	}
 
-	for (int i = 0; i < processes; i++) {
-		uint64_t seed = random_next(seeds);
-
-		children[i] = child_start();
-		if (!children[i]) {
-			run_steps(seed);
-			_exit(0);
-		}
+	for (int i = 0; i < count; i++) {
+		own_seeds[i] = random_next(seeds);
+		must(!pthread_create(&threads[i], NULL, run_steps,
+				     &own_seeds[i]));
 	}
-	for (int i = 0; i < processes; i++)
-		must(child_succeeded(children[i]));
+	for (int i = 0; i < count; i++)
+		must(!pthread_join(threads[i], NULL));
 
 	must(eventually(all_jobs_ended()));
 	counters = client_counters(&c);
@@ -330,7 +329,7 @@ static uint64_t run_file(uint64_t *seeds, int processes)
 	return counters.jobs_completed;
 }
 
-static void run(struct __test_metadata *_metadata, int processes)
+static void run(struct __test_metadata *_metadata, int threads)
 {
 	uint64_t seed = setting("D3DCOPY_TEST_SEED", 1), seeds = seed, jobs = 0;
 	int64_t seconds = (int64_t)setting("D3DCOPY_TEST_SECONDS", 1);
@@ -339,28 +338,28 @@ static void run(struct __test_metadata *_metadata, int processes)
 	struct buffer canary = buffer_filled(&bystander, LARGEST, 1);
 
 	note("seed %" PRIu64, seed);
-	pool = shared_memory(sizeof(*pool));
+	have_vgem = vgem_present();
 	unreadable = faulting_page();
 	do {
-		jobs += run_file(&seeds, processes);
+		jobs += run_file(&seeds, threads);
 		ASSERT_TRUE(buffer_holds(&canary, 1));
 		ASSERT_TRUE(client_works(&bystander));
 	} while (now_ns() < end);
 
-	note("%lu calls accepted, %lu refused, %" PRIu64 " jobs run",
-	     pool->accepted, pool->refused, jobs);
+	note("%lu calls accepted, %lu refused, %" PRIu64 " jobs run", accepted,
+	     refused, jobs);
 	ASSERT_GT(jobs, 0);
-	ASSERT_GT(pool->refused, 0);
+	ASSERT_TRUE(refused > 0);
 }
 
-TEST(one_process)
+TEST(one_thread)
 {
 	run(_metadata, 1);
 }
 
-TEST(three_processes_racing_on_one_file)
+TEST(threads_racing_on_one_file)
 {
-	run(_metadata, 3);
+	run(_metadata, RACERS);
 }
 
 TEST_HARNESS_MAIN

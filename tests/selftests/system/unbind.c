@@ -3,6 +3,7 @@
 
 #include <libgen.h>
 #include <limits.h>
+#include <stdatomic.h>
 
 #include "selftest.h"
 
@@ -154,12 +155,15 @@ TEST_F(unbind, ends_a_job_that_holds_the_engine)
 	ASSERT_EQ(-ENODEV, fence_finish(fence));
 }
 
-static void use_until_gone(unsigned int *rounds)
+static void use_until_gone(atomic_uint *rounds)
 {
 	struct buffer buffer;
 	struct job job;
 	int err;
 
+	c = client_open();
+	src = buffer_filled(&c, SIZE, 1);
+	dst = buffer_mapped(&c, SIZE);
 	do {
 		err = buffer_try_create(&c, SIZE, 0, &buffer);
 		job_init_copy(&job, &c, &buffer, &src);
@@ -167,22 +171,22 @@ static void use_until_gone(unsigned int *rounds)
 		if (!err || err == -EBUSY)
 			err = handle_close(c.fd, buffer.handle);
 		pattern_fill(dst.map, SIZE, 3);
-		__atomic_fetch_add(rounds, 1, __ATOMIC_RELAXED);
+		++*rounds;
 	} while (!err);
 	_exit(err != -ENODEV);
 }
 
 TEST_F(unbind, races_with_clients)
 {
-	unsigned int *rounds = shared_memory(sizeof(*rounds));
+	atomic_uint *rounds = shared_memory(2 * sizeof(*rounds));
 	pid_t children[2];
 
 	for (size_t i = 0; i < ARRAY_SIZE(children); i++) {
 		children[i] = child_start();
 		if (!children[i])
-			use_until_gone(rounds);
+			use_until_gone(&rounds[i]);
 	}
-	ASSERT_TRUE(eventually(__atomic_load_n(rounds, __ATOMIC_RELAXED) > 8));
+	ASSERT_TRUE(eventually(rounds[0] > 4 && rounds[1] > 4));
 	ASSERT_EQ(0, tell_driver(self, "unbind"));
 	for (size_t i = 0; i < ARRAY_SIZE(children); i++)
 		must(child_succeeded(children[i]));
