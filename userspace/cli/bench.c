@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: MIT
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "command.h"
+#include "describe.h"
+#include "failure.h"
+#include "parse.h"
+#include "session.h"
+#include "workload.h"
+
+#define KIB ((uint64_t)1024)
+#define MIB (KIB * KIB)
+
+static const uint64_t buffer_sizes[] = {
+	256, 4 * KIB, 16 * KIB, 64 * KIB, 256 * KIB,
+	MIB, 4 * MIB, 16 * MIB, 64 * MIB, 512 * MIB,
+};
+
+struct bench {
+	uint64_t max_size;
+	double seconds;
+	const char *adapter;
+	struct json_object *results;
+};
+
+static void show_outcome(struct json_object *row, const struct outcome *outcome)
+{
+	const struct cost *cost = &outcome->adapter;
+	double bytes = (double)outcome->bytes;
+	double ratio = outcome->plain.median / cost->median;
+
+	say(" %10.2f %5.0f%% %6.3g %6.3g %6.2f %8.3g %8.3g", cost->median * 1e6,
+	    cost->spread * 100, bytes / cost->median * 1e-9,
+	    bytes / outcome->plain.median * 1e-9, ratio,
+	    cost->thread_cpu / bytes * 1e9, cost->process_cpu / bytes * 1e9);
+	if (isnan(cost->machine_cpu))
+		say(" %8s", "-");
+	else
+		say(" %8.3g", cost->machine_cpu / bytes * 1e9);
+	say(" %4.0f%%\n", floor(outcome->hardware_share * 100));
+
+	put_number(row, "bytes", outcome->bytes);
+	put_real(row, "seconds", cost->median);
+	put_real(row, "spread", cost->spread);
+	put_real(row, "bytes_per_second", bytes / cost->median);
+	put_real(row, "memcpy_seconds", outcome->plain.median);
+	put_real(row, "memcpy_ratio", ratio);
+	put_real(row, "thread_cpu_ns_per_byte", cost->thread_cpu / bytes * 1e9);
+	put_real(row, "process_cpu_ns_per_byte",
+		 cost->process_cpu / bytes * 1e9);
+	put_real(row, "machine_cpu_ns_per_byte",
+		 cost->machine_cpu / bytes * 1e9);
+	put_real(row, "hardware_share", outcome->hardware_share);
+	put_bool(row, "verified", true);
+}
+
+/* A workload that is left out, or does not fit, has an outcome of 0 bytes. */
+static int run_workload(const struct bench *bench,
+			const struct workload *workload,
+			struct outcome *outcome)
+{
+	const struct d3dcopy_resource_desc *desc = &workload->desc;
+	struct json_object *row;
+
+	*outcome = (struct outcome){ 0 };
+	if (d3dcopy_get_required_intermediate_size(
+		    desc, 0, d3dcopy_subresource_count(desc)) > bench->max_size)
+		return 0;
+
+	row = append_object(bench->results);
+	put_string(row, "workload", workload->name);
+	say("%-20s", workload->name);
+	if (!workload_measure(workload, bench->adapter, bench->seconds,
+			      outcome)) {
+		show_outcome(row, outcome);
+		return 0;
+	}
+
+	if (strcmp(failure.code, FAIL_MEMORY) != 0) {
+		say("\n");
+		return -1;
+	}
+	outcome->bytes = 0;
+	say(" skipped: not enough memory\n");
+	put_string(row, "skipped", failure.text);
+	return 0;
+}
+
+/* Keeps the first size of the latest unbroken run of wins; 0 for none. */
+static void note_win(uint64_t *from, uint64_t size, bool wins)
+{
+	if (!wins)
+		*from = 0;
+	else if (!*from)
+		*from = size;
+}
+
+static void show_threshold(struct json_object *object, const char *key,
+			   const char *claim, uint64_t from)
+{
+	if (from) {
+		say("%s: from %s\n", claim, size_text(from).text);
+		put_number(object, key, from);
+	} else {
+		say("%s: not at the largest size measured\n", claim);
+		put_string(object, key, NULL);
+	}
+}
+
+static int run_buffers(const struct bench *bench, uint64_t *offload,
+		       uint64_t *faster)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(buffer_sizes); i++) {
+		uint64_t size = buffer_sizes[i];
+		struct outcome outcome;
+		char name[64];
+		struct workload workload = { name, WORKLOAD_BUFFER,
+					     d3dcopy_buffer_desc(size) };
+
+		snprintf(name, sizeof(name), "buffer %s", size_text(size).text);
+		if (run_workload(bench, &workload, &outcome))
+			return -1;
+		if (!outcome.bytes)
+			break;
+
+		/* A margin, so that a tie is not reported as a gain. */
+		note_win(offload, size,
+			 outcome.adapter.thread_cpu <
+				 0.9 * outcome.plain.thread_cpu);
+		note_win(faster, size,
+			 outcome.adapter.median < 0.9 * outcome.plain.median);
+	}
+	return 0;
+}
+
+static int run_adapter(struct bench *bench, struct json_object *object,
+		       const struct d3dcopy_adapter_info *adapter)
+{
+	struct d3dcopy_resource_desc uhd = d3dcopy_texture2d_desc(
+		DXGI_FORMAT_R8G8B8A8_UNORM, 3840, 2160, 1);
+	const struct workload workloads[] = {
+		{ "4K RGBA8 upload", WORKLOAD_UPLOAD, uhd },
+		{ "4K RGBA8 readback", WORKLOAD_READBACK, uhd },
+		{ "4K RGBA8 rectangle", WORKLOAD_RECTANGLE, uhd },
+		{ "BC7 4096 mip chain", WORKLOAD_UPLOAD,
+		  d3dcopy_texture2d_desc(DXGI_FORMAT_BC7_UNORM, 4096, 4096,
+					 0) },
+		{ "1080p NV12 upload", WORKLOAD_UPLOAD,
+		  d3dcopy_texture2d_desc(DXGI_FORMAT_NV12, 1920, 1080, 1) },
+		{ "10000 x 256 B", WORKLOAD_SCATTERED,
+		  d3dcopy_buffer_desc(8 * MIB) },
+	};
+	uint64_t offload = 0, faster = 0;
+	double recording = NAN;
+
+	bench->adapter = *adapter->node ? adapter->node : adapter->engine;
+	describe_adapter(object, adapter);
+	bench->results = put_array(object, "results");
+	say("\n%-20s %10s %6s %13s %6s %26s %5s\n", "", "median", "",
+	    "GB/s    ", "", "CPU ns per byte     ", "hard-");
+	say("%-20s %10s %6s %6s %6s %6s %8s %8s %8s %5s\n", "workload", "us",
+	    "spread", "copy", "memcpy", "ratio", "thread", "process", "machine",
+	    "ware");
+
+	if (run_buffers(bench, &offload, &faster))
+		return -1;
+	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++) {
+		struct outcome outcome;
+
+		if (run_workload(bench, &workloads[i], &outcome))
+			return -1;
+		if (outcome.bytes && workloads[i].kind == WORKLOAD_SCATTERED)
+			recording = outcome.recording.median / SCATTERED_COPIES;
+	}
+
+	say("\n");
+	if (!isnan(recording))
+		say("Recording one buffer copy: %.0f ns\n", recording * 1e9);
+	put_real(object, "record_seconds", recording);
+	show_threshold(object, "offload_bytes",
+		       "Costs the calling thread less than memcpy", offload);
+	show_threshold(object, "faster_bytes", "Finishes before memcpy",
+		       faster);
+	return 0;
+}
+
+static int run_chosen(struct bench *bench, struct json_object *list,
+		      const char *name)
+{
+	struct session session;
+	int ret = session_open(&session, name);
+
+	if (!ret)
+		ret = run_adapter(bench, append_object(list),
+				  d3dcopy_device_get_adapter(session.device));
+	session_close(&session);
+	return ret;
+}
+
+static int run_all(struct bench *bench, struct json_object *list)
+{
+	const struct d3dcopy_adapter_info *adapter;
+	struct d3dcopy_adapters *adapters;
+	int ret = check(d3dcopy_adapters_create(&adapters));
+
+	for (uint32_t i = 0; !ret; i++) {
+		adapter = d3dcopy_adapters_get(adapters, i);
+		if (!adapter || adapter->error)
+			break;
+		say("%s", i ? "\n" : "");
+		ret = run_adapter(bench, append_object(list), adapter);
+	}
+	d3dcopy_adapters_release(adapters);
+	return ret;
+}
+
+static int run(const struct arguments *arguments)
+{
+	const char *name = arguments->options[OPTION_ADAPTER] ?:
+				   getenv("D3DCOPY_ADAPTER");
+	struct bench bench = { .max_size = 512 * MIB };
+	uint64_t milliseconds = 200;
+	struct json_object *list;
+
+	if (parse_number("max-size", arguments->options[OPTION_MAX_SIZE],
+			 UINT64_MAX, &bench.max_size) ||
+	    parse_number("time", arguments->options[OPTION_TIME], 60000,
+			 &milliseconds))
+		return -1;
+	if (bench.max_size < buffer_sizes[0])
+		return fail(
+			FAIL_USAGE,
+			"--max-size is below the smallest copy, %s; add a unit, as in 64M",
+			size_text(buffer_sizes[0]).text);
+	bench.seconds = (double)milliseconds * 1e-3;
+
+	list = put_array(report_root(), "adapters");
+	return name && *name ? run_chosen(&bench, list, name) :
+			       run_all(&bench, list);
+}
+
+const struct command bench_command = {
+	.name = "bench",
+	.synopsis = "",
+	.summary = "Measure each adapter against memcpy",
+	.details =
+		"Times run from execute until the queue is idle, on touched memory, and the\n"
+		"bytes are checked. CPU time is given for the calling thread, for the process,\n"
+		"and for the whole machine, which alone includes the kernel's workers.\n",
+	.options = TAKES(ADAPTER) | TAKES(MAX_SIZE) | TAKES(TIME),
+	.run = run,
+};

@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: MIT
+/*
+ * Reads DDS files. Writers disagree about the header's flags and pitch, so only
+ * the fields that fix the payload's size are believed.
+ */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "dds.h"
+#include "failure.h"
+
+#define DDSD_DEPTH 0x800000
+#define CAPS2_CUBE 0x200
+#define CAPS2_FACES 0xfc00
+#define CAPS2_VOLUME 0x200000
+#define DX10_MISC_CUBE 0x4
+
+/* Direct3D 12's limits. They also keep every size far inside 64 bits. */
+#define MAX_EXTENT 16384
+#define MAX_VOLUME_EXTENT 2048
+#define MAX_SLICES 2048
+
+#define FIRST_READ ((uint64_t)1 << 20)
+
+static const struct {
+	const char *magic;
+	const char *kind;
+} other_files[] = {
+	{ "\xabKTX 20\xbb", "a KTX2 texture" },
+	{ "\xabKTX 11\xbb", "a KTX texture" },
+	{ "\x89PNG", "a PNG image" },
+	{ "\xff\xd8\xff", "a JPEG image" },
+	{ "GIF8", "a GIF image" },
+	{ "BM", "a BMP image" },
+	{ "II*", "a TIFF image" },
+	{ "\x76\x2f\x31\x01", "an OpenEXR image" },
+	{ "\x13\xab\xa1\x5c", "an ASTC texture" },
+	{ "PVR\x03", "a PVR texture" },
+	{ "\x1f\x8b", "a gzip archive" },
+	{ "PK\x03\x04", "a ZIP archive" },
+	{ "version https://git-lfs", "a Git LFS pointer (run git lfs pull)" },
+};
+
+static int fail_other_file(const struct dds *dds)
+{
+	if (!dds->header_bytes)
+		return fail(FAIL_NOT_DDS, "is empty, not a DDS file");
+
+	for (size_t i = 0; i < ARRAY_SIZE(other_files); i++)
+		if (!memcmp(dds->header, other_files[i].magic,
+			    strlen(other_files[i].magic)))
+			return fail(FAIL_NOT_DDS, "is %s, not a DDS file",
+				    other_files[i].kind);
+
+	return fail(FAIL_NOT_DDS,
+		    "is not a DDS file: it does not start with \"DDS \"");
+}
+
+static int fail_read(void)
+{
+	return fail(FAIL_IO, "cannot read: %s", strerror(errno));
+}
+
+static int fail_truncated(const struct dds *dds, uint64_t found)
+{
+	return fail(FAIL_TRUNCATED,
+		    "is truncated: the header describes %" PRIu64
+		    " bytes of %s texels, but only %" PRIu64 " follow it",
+		    dds->payload_bytes, dds->format.name, found);
+}
+
+static int extend_header(FILE *file, struct dds *dds, size_t bytes)
+{
+	size_t end = dds->header_bytes + bytes;
+
+	dds->header_bytes +=
+		fread(dds->header + dds->header_bytes, 1, bytes, file);
+	if (ferror(file))
+		return fail_read();
+	if (memcmp(dds->header, "DDS ", 4) != 0)
+		return fail_other_file(dds);
+	if (dds->header_bytes < end)
+		return fail(
+			FAIL_TRUNCATED,
+			"is truncated: it ends after %zu of its header's %zu bytes",
+			dds->header_bytes, end);
+	return 0;
+}
+
+static int read_words(FILE *file, struct dds *dds, uint32_t *words,
+		      size_t count)
+{
+	if (extend_header(file, dds, count * 4 - dds->header_bytes))
+		return -1;
+	for (size_t i = 0; i < count; i++)
+		words[i] = DDS_FOURCC(dds->header + i * 4);
+	return 0;
+}
+
+static int check_range(const char *what, uint64_t value, uint32_t most)
+{
+	if (value && value <= most)
+		return 0;
+	return fail(FAIL_HEADER,
+		    "the header's %s is %" PRIu64
+		    "; Direct3D 12 allows 1 to %u",
+		    what, value, most);
+}
+
+static int parse_dx10(const uint32_t *words, struct dds *dds)
+{
+	uint64_t slices = words[DDS_DX10_ARRAY] ?: 1;
+
+	dds->dimension = words[DDS_DX10_DIMENSION];
+	switch (dds->dimension) {
+	case D3DCOPY_DIMENSION_TEXTURE1D:
+		if (dds->height > 1)
+			return fail(
+				FAIL_HEADER,
+				"the header gives a 1D texture a height of %u",
+				dds->height);
+		dds->height = 1;
+		break;
+	case D3DCOPY_DIMENSION_TEXTURE2D:
+		if (words[DDS_DX10_MISC] & DX10_MISC_CUBE)
+			slices *= 6;
+		break;
+	case D3DCOPY_DIMENSION_TEXTURE3D:
+		if (slices > 1)
+			return fail(
+				FAIL_HEADER,
+				"the header describes an array of 3D textures, which Direct3D does not have");
+		dds->depth = words[DDS_DEPTH] ?: 1;
+		break;
+	default:
+		return fail(
+			FAIL_HEADER,
+			"the header's resource dimension is %u; a texture's is 2, 3 or 4",
+			words[DDS_DX10_DIMENSION]);
+	}
+
+	if (check_range("array size", slices, MAX_SLICES))
+		return -1;
+	dds->slices = slices;
+	return dds_format_from_dxgi(words[DDS_DX10_FORMAT], &dds->format);
+}
+
+static int parse_legacy(const uint32_t *words, struct dds *dds)
+{
+	uint32_t caps = words[DDS_CAPS2];
+
+	dds->dimension = D3DCOPY_DIMENSION_TEXTURE2D;
+	if (caps & CAPS2_CUBE) {
+		/* Direct3D 9 let a cube leave faces out. */
+		dds->slices = __builtin_popcount(caps & CAPS2_FACES) ?: 6;
+	} else if (caps & CAPS2_VOLUME ||
+		   (words[DDS_FLAGS] & DDSD_DEPTH && words[DDS_DEPTH] > 1)) {
+		dds->dimension = D3DCOPY_DIMENSION_TEXTURE3D;
+		dds->depth = words[DDS_DEPTH] ?: 1;
+	}
+	return dds_format_from_legacy(words, &dds->format);
+}
+
+static int check_shape(const struct dds *dds)
+{
+	uint32_t most = dds->dimension == D3DCOPY_DIMENSION_TEXTURE3D ?
+				MAX_VOLUME_EXTENT :
+				MAX_EXTENT;
+
+	return check_range("width", dds->width, most)		?:
+		       check_range("height", dds->height, most) ?:
+		       check_range("depth", dds->depth, most)	?:
+		       check_range("mip count", dds->mips, DDS_MAX_MIPS);
+}
+
+static int check_length(FILE *file, const struct dds *dds)
+{
+	off_t at = ftello(file);
+	struct stat st;
+
+	if (at < 0 || fstat(fileno(file), &st) || !S_ISREG(st.st_mode) ||
+	    st.st_size < at ||
+	    (uint64_t)(st.st_size - at) >= dds->payload_bytes)
+		return 0;
+	return fail_truncated(dds, st.st_size - at);
+}
+
+uint64_t dds_level_bytes(const struct dds *dds, uint32_t mip,
+			 uint32_t plane_end)
+{
+	uint32_t width = mip_extent(dds->width, mip);
+	uint32_t height = mip_extent(dds->height, mip);
+	uint64_t bytes = 0;
+
+	for (uint32_t i = 0; i < plane_end; i++) {
+		const struct dds_block *block = &dds->format.planes[i];
+
+		bytes += (uint64_t)block->bytes * howmany(width, block->width) *
+			 howmany(height, block->height);
+	}
+	return bytes * mip_extent(dds->depth, mip);
+}
+
+int dds_read_header(FILE *file, struct dds *dds)
+{
+	uint32_t words[DDS_DX10_WORDS];
+	int ret;
+
+	*dds = (struct dds){ .depth = 1, .slices = 1 };
+	if (read_words(file, dds, words, DDS_LEGACY_WORDS))
+		return -1;
+	/* Some games ship files with 24 here. */
+	if (words[DDS_SIZE] != 124 && words[DDS_SIZE] != 24)
+		return fail(FAIL_HEADER,
+			    "the header gives its own size as %u, not 124",
+			    words[DDS_SIZE]);
+
+	dds->width = words[DDS_WIDTH];
+	dds->height = words[DDS_HEIGHT];
+	dds->mips = words[DDS_MIPS] ?: 1;
+	if (words[DDS_PF_FOURCC] == DDS_FOURCC("DX10"))
+		ret = read_words(file, dds, words, DDS_DX10_WORDS) ?:
+			      parse_dx10(words, dds);
+	else
+		ret = parse_legacy(words, dds);
+	if (ret || check_shape(dds) ||
+	    extend_header(file, dds, dds->format.palette_bytes))
+		return -1;
+
+	for (uint32_t mip = 0; mip < dds->mips; mip++)
+		dds->payload_bytes +=
+			dds_level_bytes(dds, mip, dds->format.plane_count);
+	dds->payload_bytes *= dds->slices;
+	return check_length(file, dds);
+}
+
+int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
+{
+	uint8_t *data = NULL;
+	size_t have = 0;
+	int ret = 0;
+
+	/* A pipe has no length to check, so memory follows what has arrived. */
+	while (!ret && have < dds->payload_bytes) {
+		uint64_t room = MIN((uint64_t)have * 2 + FIRST_READ,
+				    dds->payload_bytes);
+		uint8_t *grown = (size_t)room == room ? realloc(data, room) :
+							NULL;
+
+		if (!grown) {
+			ret = fail_memory();
+			break;
+		}
+		data = grown;
+		have += fread(data + have, 1, room - have, file);
+		if (have < room)
+			ret = ferror(file) ? fail_read() :
+					     fail_truncated(dds, have);
+	}
+
+	if (ret)
+		free(data);
+	else
+		*payload = data;
+	return ret;
+}
