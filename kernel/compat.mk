@@ -11,11 +11,11 @@ d3dcopy-sched := drm/gpu_scheduler.h
 d3dcopy-features := \
 	$(call d3dcopy-probe,SCHED_INIT_ARGS,$(d3dcopy-sched),struct drm_sched_init_args) \
 	$(call d3dcopy-probe,SCHED_SUBMIT_WQ,$(d3dcopy-sched),\*submit_wq;) \
-	$(call d3dcopy-probe,SCHED_PREPARE_JOB,$(d3dcopy-sched),\*prepare_job) \
 	$(call d3dcopy-probe,JOB_CREDITS,$(d3dcopy-sched),int drm_sched_job_init[^;]*credits) \
 	$(call d3dcopy-probe,JOB_CLIENT_ID,$(d3dcopy-sched),int drm_sched_job_init[^;]*client_id) \
 	$(call d3dcopy-probe,FILE_CLIENT_ID,drm/drm_file.h,u64 client_id;) \
 	$(call d3dcopy-probe,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
+	$(call d3dcopy-probe,GEM_PRIME_MMAP,drm/drm_drv.h,\*gem_prime_mmap) \
 	$(call d3dcopy-probe,DMA_BUF_UNLOCKED,linux/dma-buf.h,dma_buf_vmap_unlocked) \
 	$(call d3dcopy-probe,VM_FLAGS_SET,linux/mm.h,void vm_flags_set) \
 	$(call d3dcopy-probe,VOID_REMOVE,linux/platform_device.h,void .\*remove[^_])

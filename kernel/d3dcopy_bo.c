@@ -129,7 +129,6 @@ static void d3dcopy_bo_destroy(struct drm_gem_object *obj)
 static const struct drm_gem_object_funcs d3dcopy_bo_funcs = {
 	.free = d3dcopy_bo_destroy,
 	.export = d3dcopy_prime_export,
-	.get_sg_table = d3dcopy_prime_get_sg_table,
 	.vmap = d3dcopy_prime_vmap,
 	.mmap = d3dcopy_bo_mmap,
 	.vm_ops = &d3dcopy_bo_vm_ops,

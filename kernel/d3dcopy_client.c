@@ -59,6 +59,7 @@ int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
 
 	kref_init(&client->ref);
 	spin_lock_init(&client->lock);
+	INIT_LIST_HEAD(&client->ready);
 	xa_init_flags(&client->contexts, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
 	client->id = d3dcopy_compat_client_id(file, &last_id);
 	client->ddev = to_d3dcopy_device(drm);
@@ -89,7 +90,6 @@ static void d3dcopy_client_release(struct kref *ref)
 	struct d3dcopy_client *client =
 		container_of(ref, struct d3dcopy_client, ref);
 
-	dma_fence_put(client->last_fence);
 	drm_dev_put(&client->ddev->drm);
 	kfree(client);
 

@@ -24,17 +24,14 @@ struct d3dcopy_client {
 	/** @contexts: Its contexts by id. */
 	struct xarray contexts;
 	/**
-	 * @lock: Guards @context_count and the mutable state of each context.
-	 * Taken from interrupts.
+	 * @lock: Guards @context_count, @ready and the mutable state of each
+	 * context. Taken from interrupts.
 	 */
 	spinlock_t lock;
 	/** @context_count: Contexts that count against the limit. */
 	u32 context_count;
-	/**
-	 * @last_fence: Of its latest job on the ring. Used only by scheduler
-	 * callbacks, which run one at a time.
-	 */
-	struct dma_fence *last_fence;
+	/** @ready: Jobs whose waits are over; the first is on the ring. */
+	struct list_head ready;
 	/** @counters: Its totals. */
 	struct d3dcopy_counters counters;
 #ifdef CONFIG_DRM_D3DCOPY_DEBUG

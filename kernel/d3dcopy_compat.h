@@ -25,8 +25,10 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 }
 #endif
 
-#ifndef D3DCOPY_HAVE_SCHED_PREPARE_JOB
-#define prepare_job dependency
+#ifdef D3DCOPY_HAVE_GEM_PRIME_MMAP
+#define D3DCOPY_DRIVER_PRIME_MMAP .gem_prime_mmap = drm_gem_prime_mmap,
+#else
+#define D3DCOPY_DRIVER_PRIME_MMAP
 #endif
 
 /* DRM_IOCTL_VERSION needs a date for as long as the field exists. */

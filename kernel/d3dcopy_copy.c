@@ -119,13 +119,6 @@ static __always_inline void walk(struct d3dcopy_job *job,
 	}
 }
 
-static void count_bytes(struct d3dcopy_job *job, u64 bytes)
-{
-	/* Write-combined stores must land before a fence or a device follows. */
-	wmb();
-	d3dcopy_job_count(job, D3DCOPY_CPU_BYTES, bytes);
-}
-
 void d3dcopy_cpu_copy_begin(struct d3dcopy_job *job,
 			    const struct drm_d3dcopy_copy *copy)
 {
@@ -140,7 +133,10 @@ void d3dcopy_cpu_copy_part(struct d3dcopy_job *job,
 			   u64 bytes)
 {
 	walk(job, copy, start, bytes, move_run);
-	count_bytes(job, bytes);
+
+	/* Write-combined stores must land before a fence or device follows. */
+	wmb();
+	d3dcopy_job_count(job, D3DCOPY_CPU_BYTES, bytes);
 }
 
 void d3dcopy_cpu_copy_end(struct d3dcopy_job *job,
@@ -166,25 +162,4 @@ void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 	d3dcopy_cpu_copy_begin(job, copy);
 	d3dcopy_cpu_copy_part(job, copy, 0, d3dcopy_copy_bytes(copy));
 	d3dcopy_cpu_copy_end(job, copy);
-}
-
-/**
- * d3dcopy_cpu_copy_run() - Like d3dcopy_cpu_copy(), for one short run
- * @job: The running job.
- * @copy: The copy that the run is from.
- * @run: The run.
- *
- * Context: Any.
- */
-void d3dcopy_cpu_copy_run(struct d3dcopy_job *job,
-			  const struct drm_d3dcopy_copy *copy,
-			  const struct d3dcopy_run *run)
-{
-	const struct d3dcopy_bo *src = d3dcopy_job_bo(job, copy->src_buffer);
-	const struct d3dcopy_bo *dst = d3dcopy_job_bo(job, copy->dst_buffer);
-
-	acquire_run(dst, src, run);
-	move_run(dst, src, run);
-	release_run(dst, src, run);
-	count_bytes(job, run->bytes);
 }

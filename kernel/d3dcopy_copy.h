@@ -13,9 +13,6 @@ static inline u64 d3dcopy_copy_bytes(const struct drm_d3dcopy_copy *copy)
 
 void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 		      const struct drm_d3dcopy_copy *copy);
-void d3dcopy_cpu_copy_run(struct d3dcopy_job *job,
-			  const struct drm_d3dcopy_copy *copy,
-			  const struct d3dcopy_run *run);
 
 /* The steps of d3dcopy_cpu_copy(), for sharing one copy among threads. */
 void d3dcopy_cpu_copy_begin(struct d3dcopy_job *job,

@@ -74,7 +74,7 @@ static const struct drm_driver d3dcopy_drm_driver = {
 	.desc = "Direct3D 12 style copy queues",
 	.major = 1,
 	.minor = 0,
-	D3DCOPY_DRIVER_DATE
+	D3DCOPY_DRIVER_DATE D3DCOPY_DRIVER_PRIME_MMAP
 };
 
 /**

@@ -22,7 +22,7 @@ static void d3dcopy_job_retire(struct work_struct *work)
 	struct d3dcopy_job *job =
 		container_of(work, struct d3dcopy_job, retire);
 
-	/* An interrupt can finish a job before the ring has let go of it. */
+	/* A job finishes before the ring has let go of it. */
 	flush_work(&job->run);
 	drop_payload(job);
 	d3dcopy_job_put(job);

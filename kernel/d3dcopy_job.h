@@ -42,6 +42,8 @@ struct d3dcopy_job {
 	u32 obj_count;
 	/** @bytes: Bytes that the packets copy. */
 	u64 bytes;
+	/** @link: In &d3dcopy_client.ready. */
+	struct list_head link;
 	/** @run: The job's place on the ring. */
 	struct work_struct run;
 	/** @retire: Drops the buffers, away from the signalling path. */

@@ -101,8 +101,35 @@ static int d3dcopy_prime_end_cpu_access(struct dma_buf *dmabuf,
 	return 0;
 }
 
+/* DRM's helper would cut the segments for the exporter, not the importer. */
+static struct sg_table *d3dcopy_prime_map(struct dma_buf_attachment *attach,
+					  enum dma_data_direction dir)
+{
+	struct d3dcopy_bo *bo = to_d3dcopy_bo(attach->dmabuf->priv);
+	size_t max_segment = min_t(size_t, dma_get_max_seg_size(attach->dev),
+				   dma_max_mapping_size(attach->dev));
+	struct sg_table *sgt = kzalloc(sizeof(*sgt), GFP_KERNEL);
+	int err;
+
+	if (!sgt)
+		return ERR_PTR(-ENOMEM);
+
+	err = sg_alloc_table_from_pages_segment(
+		sgt, bo->pages, bo->size >> PAGE_SHIFT, 0, bo->size,
+		max_t(size_t, max_segment, PAGE_SIZE), GFP_KERNEL_ACCOUNT);
+	if (!err)
+		err = dma_map_sgtable(attach->dev, sgt, dir,
+				      DMA_ATTR_SKIP_CPU_SYNC);
+	if (err) {
+		sg_free_table(sgt);
+		kfree(sgt);
+		return ERR_PTR(err);
+	}
+	return sgt;
+}
+
 static const struct dma_buf_ops d3dcopy_dmabuf_ops = {
-	.map_dma_buf = drm_gem_map_dma_buf,
+	.map_dma_buf = d3dcopy_prime_map,
 	.unmap_dma_buf = drm_gem_unmap_dma_buf,
 	.release = drm_gem_dmabuf_release,
 	.mmap = drm_gem_dmabuf_mmap,
@@ -135,12 +162,6 @@ struct dma_buf *d3dcopy_prime_export(struct drm_gem_object *obj, int flags)
 	info.priv = obj;
 	info.resv = obj->resv;
 	return drm_gem_dmabuf_export(obj->dev, &info);
-}
-
-struct sg_table *d3dcopy_prime_get_sg_table(struct drm_gem_object *obj)
-{
-	return drm_prime_pages_to_sg(obj->dev, to_d3dcopy_bo(obj)->pages,
-				     obj->size >> PAGE_SHIFT);
 }
 
 int d3dcopy_prime_vmap(struct drm_gem_object *obj, struct iosys_map *map)

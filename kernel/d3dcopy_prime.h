@@ -7,7 +7,6 @@
 int d3dcopy_prime_handle_to_fd(struct drm_device *drm, struct drm_file *file,
 			       u32 handle, u32 flags, int *fd);
 struct dma_buf *d3dcopy_prime_export(struct drm_gem_object *obj, int flags);
-struct sg_table *d3dcopy_prime_get_sg_table(struct drm_gem_object *obj);
 int d3dcopy_prime_vmap(struct drm_gem_object *obj, struct iosys_map *map);
 struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 					    struct dma_buf *dmabuf);

@@ -7,9 +7,9 @@
  * engine one at a time.
  *
  * drm_sched shares an engine among entities, or by age, and either way a client
- * that queues more would get more. So each job also depends on its client's
- * previous job on the ring. The ring then holds at most one job for each open
- * file, and files take turns.
+ * that queues more would get more. So only a client's oldest ready job is on the
+ * ring, and its next one joins the tail when that has finished. Open files thus
+ * take turns, however many contexts and jobs they have.
  *
  * The ring's thread is also the watchdog: it sleeps while the hardware works,
  * and fails a job that counts no progress for a whole timeout. Only that job is
@@ -93,44 +93,45 @@ void d3dcopy_job_resume(struct d3dcopy_job *job)
 	wake_up(&sched->wait);
 }
 
-/* Sleep until the job has a result, or the engine wants to go on with it. */
-static void watch_job(struct d3dcopy_job *job, unsigned long timeout)
+/* Call the engine if it wants that, or else sleep until it does. */
+static void step(struct d3dcopy_job *job, unsigned long deadline)
 {
 	struct d3dcopy_device *ddev = job->ddev;
-	int progress;
+	long left = deadline - jiffies;
 
-	do {
-		progress = atomic_read(&job->progress);
-		if (wait_event_idle_timeout(
-			    ddev->sched.wait,
-			    has_result(job) || atomic_read(&job->resume) ||
-				    drm_dev_is_unplugged(&ddev->drm),
-			    timeout))
-			return;
-	} while (progress != atomic_read(&job->progress));
+	if (drm_dev_is_unplugged(&ddev->drm)) {
+		set_result(job, -ENODEV);
+	} else if (atomic_xchg(&job->resume, 0)) {
+		int ret = ddev->ops->run(job);
 
-	set_result(job, -ETIMEDOUT);
+		if (ret != -EINPROGRESS)
+			d3dcopy_job_done(job, ret);
+	} else if (left > 0) {
+		wait_event_idle_timeout(
+			ddev->sched.wait,
+			has_result(job) || atomic_read(&job->resume) ||
+				drm_dev_is_unplugged(&ddev->drm),
+			left);
+	}
 }
 
 static void drive_engine(struct d3dcopy_job *job)
 {
 	unsigned long timeout = msecs_to_jiffies(READ_ONCE(job_timeout_ms));
-	struct d3dcopy_device *ddev = job->ddev;
 
 	if (!d3dcopy_fault_delay(job))
 		atomic_set(&job->resume, 1);
 
 	while (!has_result(job)) {
-		if (drm_dev_is_unplugged(&ddev->drm)) {
-			set_result(job, -ENODEV);
-		} else if (atomic_xchg(&job->resume, 0)) {
-			int ret = ddev->ops->run(job);
+		unsigned long deadline = jiffies + timeout + 1;
+		int progress = atomic_read(&job->progress);
 
-			if (ret != -EINPROGRESS)
-				d3dcopy_job_done(job, ret);
-		} else {
-			watch_job(job, timeout);
-		}
+		do
+			step(job, deadline);
+		while (!has_result(job) && time_before(jiffies, deadline));
+
+		if (progress == atomic_read(&job->progress))
+			set_result(job, -ETIMEDOUT);
 	}
 	d3dcopy_fault_disarm(job);
 }
@@ -145,8 +146,11 @@ static void execute(struct d3dcopy_job *job)
 	drive_engine(job);
 
 	err = atomic_read(&job->result);
-	if (!err)
+	if (!err) {
+		/* Another CPU may be signalling it; later fences must follow. */
+		wait_event(ddev->sched.wait, dma_fence_is_signaled(job->fence));
 		return;
+	}
 
 	if (ddev->ops->reset)
 		ddev->ops->reset(ddev);
@@ -160,9 +164,23 @@ static void execute(struct d3dcopy_job *job)
 	d3dcopy_job_finish(job, err);
 }
 
-/* Finish a job that has no use for the engine, and say whether it was one. */
-static bool finish_early(struct d3dcopy_job *job)
+static void put_on_ring(struct d3dcopy_client *client)
 {
+	struct d3dcopy_job *job;
+
+	lockdep_assert_held(&client->lock);
+	job = list_first_entry_or_null(&client->ready, struct d3dcopy_job,
+				       link);
+	if (job)
+		queue_work(client->ddev->sched.ring, &job->run);
+}
+
+void d3dcopy_sched_run_work(struct work_struct *work)
+{
+	struct d3dcopy_job *job = container_of(work, struct d3dcopy_job, run);
+	struct d3dcopy_client *client = job->ctx->client;
+	bool cookie = dma_fence_begin_signalling();
+
 	if (drm_dev_is_unplugged(&job->ddev->drm))
 		d3dcopy_job_finish(job, -ENODEV);
 	else if (d3dcopy_ctx_is_cancelled(job->ctx))
@@ -170,17 +188,12 @@ static bool finish_early(struct d3dcopy_job *job)
 	else if (!job->stream_size)
 		d3dcopy_job_finish(job, 0);
 	else
-		return false;
-	return true;
-}
-
-void d3dcopy_sched_run_work(struct work_struct *work)
-{
-	struct d3dcopy_job *job = container_of(work, struct d3dcopy_job, run);
-	bool cookie = dma_fence_begin_signalling();
-
-	if (!finish_early(job))
 		execute(job);
+
+	spin_lock_irq(&client->lock);
+	list_del(&job->link);
+	put_on_ring(client);
+	spin_unlock_irq(&client->lock);
 	dma_fence_end_signalling(cookie);
 }
 
@@ -189,29 +202,16 @@ static struct d3dcopy_job *to_d3dcopy_job(struct drm_sched_job *base)
 	return container_of(base, struct d3dcopy_job, base);
 }
 
-static struct dma_fence *d3dcopy_prepare_job(struct drm_sched_job *base,
-					     struct drm_sched_entity *entity)
-{
-	struct dma_fence *last = to_d3dcopy_job(base)->ctx->client->last_fence;
-
-	if (!last || dma_fence_is_signaled(last))
-		return NULL;
-	return dma_fence_get(last);
-}
-
-/* The client's earlier jobs have all finished, so this one may finish here. */
 static struct dma_fence *d3dcopy_run_job(struct drm_sched_job *base)
 {
 	struct d3dcopy_job *job = to_d3dcopy_job(base);
 	struct d3dcopy_client *client = job->ctx->client;
-	bool cookie = dma_fence_begin_signalling();
 
-	if (!finish_early(job)) {
-		dma_fence_put(client->last_fence);
-		client->last_fence = dma_fence_get(job->fence);
-		queue_work(job->ddev->sched.ring, &job->run);
-	}
-	dma_fence_end_signalling(cookie);
+	spin_lock_irq(&client->lock);
+	list_add_tail(&job->link, &client->ready);
+	if (list_is_singular(&client->ready))
+		put_on_ring(client);
+	spin_unlock_irq(&client->lock);
 	return dma_fence_get(job->fence);
 }
 
@@ -222,7 +222,6 @@ static void d3dcopy_free_job(struct drm_sched_job *base)
 }
 
 static const struct drm_sched_backend_ops d3dcopy_sched_ops = {
-	.prepare_job = d3dcopy_prepare_job,
 	.run_job = d3dcopy_run_job,
 	.free_job = d3dcopy_free_job,
 };
@@ -248,6 +247,7 @@ void d3dcopy_sched_resume(struct d3dcopy_sched *sched)
 {
 	WRITE_ONCE(sched->suspended, false);
 	wake_up(&sched->wait);
+	flush_work(&sched->park);
 }
 
 /* After drm_dev_unplug(): on return the engine has seen its last job. */
