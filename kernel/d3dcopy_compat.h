@@ -61,16 +61,21 @@ static inline u64 d3dcopy_compat_client_id(struct drm_file *file,
 #endif
 }
 
-/* A scheduler with no timeout, and no limit on the jobs that it hands over. */
+/*
+ * A scheduler with no timeout, and no limit on the jobs that it hands over.
+ * Older kernels run it on a real-time thread instead of @submit_wq.
+ */
 static inline int
 d3dcopy_compat_sched_init(struct drm_gpu_scheduler *sched,
 			  const struct drm_sched_backend_ops *ops,
-			  const char *name, struct device *dev)
+			  struct workqueue_struct *submit_wq, const char *name,
+			  struct device *dev)
 {
 #if defined(D3DCOPY_HAVE_SCHED_INIT_ARGS)
 	const struct drm_sched_init_args args = {
 		.ops = ops,
 #ifdef D3DCOPY_HAVE_SCHED_SUBMIT_WQ
+		.submit_wq = submit_wq,
 		.num_rqs = DRM_SCHED_PRIORITY_COUNT,
 #endif
 		.credit_limit = INT_MAX,
@@ -81,7 +86,7 @@ d3dcopy_compat_sched_init(struct drm_gpu_scheduler *sched,
 
 	return drm_sched_init(sched, &args);
 #elif defined(D3DCOPY_HAVE_SCHED_SUBMIT_WQ)
-	return drm_sched_init(sched, ops, NULL, DRM_SCHED_PRIORITY_COUNT,
+	return drm_sched_init(sched, ops, submit_wq, DRM_SCHED_PRIORITY_COUNT,
 			      INT_MAX, 0, MAX_SCHEDULE_TIMEOUT, NULL, NULL,
 			      name, dev);
 #else

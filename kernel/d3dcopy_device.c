@@ -105,6 +105,20 @@ d3dcopy_device_create(struct device *parent,
 	return ddev;
 }
 
+static void destroy_wq(struct drm_device *drm, void *wq)
+{
+	destroy_workqueue(wq);
+}
+
+/* Tie a new workqueue, or the failure to allocate it, to the DRM device. */
+int d3dcopy_device_adopt_workqueue(struct d3dcopy_device *ddev,
+				   struct workqueue_struct *wq)
+{
+	if (!wq)
+		return -ENOMEM;
+	return drmm_add_action_or_reset(&ddev->drm, destroy_wq, wq);
+}
+
 static void put_dma_device(struct drm_device *drm, void *dev)
 {
 	put_device(dev);

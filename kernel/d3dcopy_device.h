@@ -56,6 +56,8 @@ static inline struct d3dcopy_device *to_d3dcopy_device(struct drm_device *drm)
 struct d3dcopy_device *
 d3dcopy_device_create(struct device *parent,
 		      const struct d3dcopy_engine_ops *ops);
+int d3dcopy_device_adopt_workqueue(struct d3dcopy_device *ddev,
+				   struct workqueue_struct *wq);
 int d3dcopy_device_register(struct d3dcopy_device *ddev);
 void d3dcopy_device_unregister(struct d3dcopy_device *ddev);
 

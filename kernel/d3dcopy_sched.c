@@ -261,8 +261,6 @@ static void d3dcopy_sched_fini(struct drm_device *drm, void *data)
 {
 	struct d3dcopy_sched *sched = data;
 
-	destroy_workqueue(sched->ring);
-
 	/*
 	 * Every job is freed, but a fence callback that woke the scheduler may
 	 * still be using it. Callbacks run with interrupts off.
@@ -281,14 +279,24 @@ int d3dcopy_sched_init(struct d3dcopy_device *ddev)
 	INIT_WORK(&sched->park, park_work);
 
 	sched->ring = alloc_ordered_workqueue("d3dcopy-ring", WQ_MEM_RECLAIM);
-	if (!sched->ring)
-		return -ENOMEM;
+	err = d3dcopy_device_adopt_workqueue(ddev, sched->ring);
+	if (err)
+		return err;
+
+	/*
+	 * The scheduler finds ready jobs oldest first. If the ring could preempt
+	 * it, each would run before the next was found, and no turns be taken.
+	 */
+	sched->submit_wq = alloc_ordered_workqueue("d3dcopy-sched",
+						   WQ_MEM_RECLAIM | WQ_HIGHPRI);
+	err = d3dcopy_device_adopt_workqueue(ddev, sched->submit_wq);
+	if (err)
+		return err;
 
 	err = d3dcopy_compat_sched_init(&sched->base, &d3dcopy_sched_ops,
-					"d3dcopy", ddev->drm.dev);
-	if (err) {
-		destroy_workqueue(sched->ring);
+					sched->submit_wq, "d3dcopy",
+					ddev->drm.dev);
+	if (err)
 		return err;
-	}
 	return drmm_add_action_or_reset(&ddev->drm, d3dcopy_sched_fini, sched);
 }

@@ -16,6 +16,8 @@ struct d3dcopy_device;
 struct d3dcopy_sched {
 	/** @base: Resolves dependencies and orders each context's jobs. */
 	struct drm_gpu_scheduler base;
+	/** @submit_wq: Where @base runs. */
+	struct workqueue_struct *submit_wq;
 	/** @ring: Ordered workqueue on which ready jobs meet the engine. */
 	struct workqueue_struct *ring;
 	/** @wait: Where the ring sleeps while the hardware works. */

@@ -104,11 +104,6 @@ static const struct d3dcopy_engine_ops cpu_ops = {
 	.run = cpu_run,
 };
 
-static void cpu_destroy_workqueue(struct drm_device *drm, void *wq)
-{
-	destroy_workqueue(wq);
-}
-
 static int cpu_probe(struct platform_device *pdev)
 {
 	struct d3dcopy_device *ddev;
@@ -135,10 +130,7 @@ static int cpu_probe(struct platform_device *pdev)
 
 	cpu->wq = alloc_workqueue(CPU_DRIVER_NAME, WQ_UNBOUND | WQ_MEM_RECLAIM,
 				  CPU_MAX_HELPERS);
-	if (!cpu->wq)
-		return -ENOMEM;
-	err = drmm_add_action_or_reset(&ddev->drm, cpu_destroy_workqueue,
-				       cpu->wq);
+	err = d3dcopy_device_adopt_workqueue(ddev, cpu->wq);
 	if (err)
 		return err;
 
