@@ -134,8 +134,7 @@ int d3dcopy_context_resource_set_name(struct d3dcopy_context_resource *resource,
  * d3dcopy_context_resource_release() - Release a context's resource
  * @resource: The resource.
  */
-void d3dcopy_context_resource_release(
-	struct d3dcopy_context_resource *resource);
+void d3dcopy_context_resource_release(struct d3dcopy_context_resource *resource);
 
 /**
  * d3dcopy_context_copy_resource() - CopyResource
@@ -198,7 +197,8 @@ int d3dcopy_context_flush(struct d3dcopy_context *context);
  *
  * Return: A direct queue that the context owns, for waits and signals.
  */
-struct d3dcopy_queue *d3dcopy_context_get_queue(struct d3dcopy_context *context);
+struct d3dcopy_queue *
+d3dcopy_context_get_queue(struct d3dcopy_context *context);
 
 /**
  * d3dcopy_context_map() - Map, waiting only for work on this resource

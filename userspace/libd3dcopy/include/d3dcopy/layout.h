@@ -14,8 +14,9 @@
  * @D3DCOPY_FORMAT_TEXTURE2D: It can be a 2D texture.
  * @D3DCOPY_FORMAT_TEXTURE3D: It can be a 3D texture.
  * @D3DCOPY_FORMAT_MIPS: It can have more than one mip level.
- * @D3DCOPY_FORMAT_RENDER_TARGET: It can carry the render-target flag.
- * @D3DCOPY_FORMAT_DEPTH_STENCIL: It can carry the depth-stencil flag.
+ * @D3DCOPY_FORMAT_RENDER_TARGET: It can be a render target, so its family can
+ *	carry that flag.
+ * @D3DCOPY_FORMAT_DEPTH_STENCIL: The same for depth-stencil.
  */
 enum d3dcopy_format_flags {
 	D3DCOPY_FORMAT_COMPRESSED = 0x1,
@@ -259,10 +260,10 @@ struct d3dcopy_allocation_info {
  *
  * Return: 0 or -EINVAL.
  */
-int d3dcopy_device_get_allocation_info(
-	struct d3dcopy_device *device,
-	const struct d3dcopy_resource_desc *descs, uint32_t count,
-	struct d3dcopy_allocation_info *info);
+int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
+				       const struct d3dcopy_resource_desc *descs,
+				       uint32_t count,
+				       struct d3dcopy_allocation_info *info);
 
 /**
  * struct d3dcopy_box - D3D12_BOX: a half-open range of texels

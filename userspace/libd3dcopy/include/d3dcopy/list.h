@@ -250,13 +250,10 @@ void d3dcopy_list_transition(struct d3dcopy_list *list,
  * Return: The bytes of @upload used, or 0 if nothing was staged or recorded;
  * d3dcopy_last_error() then says why.
  */
-uint64_t
-d3dcopy_list_update_subresources(struct d3dcopy_list *list,
-				 struct d3dcopy_resource *dst,
-				 struct d3dcopy_resource *upload,
-				 uint64_t offset, uint32_t first,
-				 uint32_t count,
-				 const struct d3dcopy_subresource_data *data);
+uint64_t d3dcopy_list_update_subresources(
+	struct d3dcopy_list *list, struct d3dcopy_resource *dst,
+	struct d3dcopy_resource *upload, uint64_t offset, uint32_t first,
+	uint32_t count, const struct d3dcopy_subresource_data *data);
 
 /**
  * d3dcopy_list_readback_subresources() - Record the reverse of an upload

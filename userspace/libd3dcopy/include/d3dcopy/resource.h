@@ -216,8 +216,8 @@ int d3dcopy_texture_create(struct d3dcopy_device *device,
  * d3dcopy_resource_release() - Release a resource
  * @resource: The resource.
  *
- * Its memory is freed once the allocators that recorded commands on it have
- * been reset or released.
+ * Commands that were recorded on it keep its memory until their allocator is
+ * reset, or is released along with its lists.
  */
 void d3dcopy_resource_release(struct d3dcopy_resource *resource);
 
@@ -264,7 +264,7 @@ int d3dcopy_resource_set_name(struct d3dcopy_resource *resource,
  * @subresource: Its index; 0 for a buffer.
  * @read: What the CPU will read, as a hint; NULL for everything.
  * @data: Receives the address, and is left alone on failure. It must be NULL
- *	for a texture whose layout is unknown.
+ *	for a texture whose layout is unknown, unless it is an imported image.
  *
  * Maps are counted, and never wait for queues: use a fence. An imported or
  * exported dma-buf is the exception: its map waits for the buffer's implicit

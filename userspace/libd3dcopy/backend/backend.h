@@ -1,0 +1,154 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3C_BACKEND_BACKEND_H
+#define D3C_BACKEND_BACKEND_H
+
+/**
+ * DOC: Backends
+ *
+ * A backend owns memory and runs packets. It knows nothing of formats, states
+ * or fences. Its functions return a negative errno and leave the message to
+ * their caller.
+ */
+
+#include <d3dcopy.h>
+
+#include "base/util.h"
+
+struct d3c_backend;
+
+enum d3c_memory_flags {
+	D3C_MEMORY_MAPPABLE = 0x1,
+	D3C_MEMORY_SHARED = 0x2,
+	D3C_MEMORY_READ_ONLY = 0x4,
+	D3C_MEMORY_EXPLICIT_SYNC = 0x8,
+	/* Its descriptor is a dma-buf, so CPU access must be bracketed. */
+	D3C_MEMORY_DMABUF = 0x10,
+};
+
+/**
+ * struct d3c_memory - One allocation; the caller owns the structure
+ * @size: Its size in bytes.
+ * @cpu: Its mapping, or NULL before the first d3c_backend_ops.memory_map.
+ * @flags: Bits of &enum d3c_memory_flags.
+ * @fd: The file of shared or imported memory, which it owns; else -1.
+ * @handle: The backend's own number for it.
+ */
+struct d3c_memory {
+	uint64_t size;
+	void *cpu;
+	uint32_t flags;
+	int fd;
+	uint32_t handle;
+};
+
+/**
+ * struct d3c_stream - The packets of one command list
+ * @packets: The packets, which are valid and whose buffer numbers index
+ *	@memories. They are not bound by any engine's limits.
+ * @size: Their size in bytes.
+ * @memories: The buffer table. An allocation may stand in it more than once.
+ * @memory_count: Its length.
+ */
+struct d3c_stream {
+	const void *packets;
+	size_t size;
+	struct d3c_memory *const *memories;
+	uint32_t memory_count;
+};
+
+/**
+ * struct d3c_job - The streams of one execute, which run in order
+ * @streams: The streams, none of them empty.
+ * @stream_count: How many there are.
+ * @bytes: Bytes that they copy.
+ * @point: Set by a backend that submits: the point on its queue at which all
+ *	that it has taken of this job is done.
+ * @resume: How far such a backend has got; it starts all zero.
+ * @resume.stream: Streams taken whole.
+ * @resume.offset: Bytes of packets taken whole in the next stream.
+ * @resume.bytes: Bytes taken of the next packet's copy.
+ */
+struct d3c_job {
+	struct d3c_stream *streams;
+	uint32_t stream_count;
+	uint64_t bytes;
+	uint64_t point;
+	struct {
+		uint32_t stream;
+		size_t offset;
+		uint64_t bytes;
+	} resume;
+};
+
+/* Backends embed this in their own queue. */
+struct d3c_backend_queue {
+	struct d3c_backend *backend;
+};
+
+/**
+ * struct d3c_backend_ops - What a backend does
+ * @destroy: Free the backend, after all its memory and queues.
+ * @get_counter: Read a known counter.
+ * @memory_create: Allocate zeroed memory of the given size and flags. Shared
+ *	memory gets a descriptor.
+ * @memory_import: Take up the memory behind the given descriptor.
+ * @memory_map: Set the mapping, which lasts as long as the memory. NULL where
+ *	memory is always mapped.
+ * @memory_destroy: Undo any of the last three, but leave the descriptor open.
+ * @queue_create: Make a queue.
+ * @queue_destroy: Free one, whatever it still has in flight.
+ * @run: Do a job on the calling thread. A backend has either this or all the
+ *	rest. One call at a time for each queue.
+ * @submit: Hand a job over without waiting. -EBUSY means that only part was
+ *	taken: call again after a @wait.
+ * @submit_sync_file: Hold later jobs behind a sync_file, giving a point.
+ * @wait: Block until a point. Fails with -ETIMEDOUT after a hang, -ENODEV when
+ *	the adapter is gone, or another error. It may run beside the others.
+ * @completed: The last point that is done.
+ * @export_sync_file: Get a sync_file for a point. Point 0 needs no queue, and has
+ *	already signalled.
+ */
+struct d3c_backend_ops {
+	void (*destroy)(struct d3c_backend *backend);
+	int (*get_counter)(struct d3c_backend *backend,
+			   enum d3dcopy_counter counter, uint64_t *value);
+
+	int (*memory_create)(struct d3c_backend *backend,
+			     struct d3c_memory *memory);
+	int (*memory_import)(struct d3c_backend *backend,
+			     struct d3c_memory *memory);
+	int (*memory_map)(struct d3c_backend *backend,
+			  struct d3c_memory *memory);
+	void (*memory_destroy)(struct d3c_backend *backend,
+			       struct d3c_memory *memory);
+
+	int (*queue_create)(struct d3c_backend *backend,
+			    struct d3c_backend_queue **queue);
+	void (*queue_destroy)(struct d3c_backend_queue *queue);
+
+	int (*run)(struct d3c_backend_queue *queue, const struct d3c_job *job);
+
+	int (*submit)(struct d3c_backend_queue *queue, struct d3c_job *job);
+	int (*submit_sync_file)(struct d3c_backend_queue *queue, int fd,
+				uint64_t *point);
+	int (*wait)(struct d3c_backend_queue *queue, uint64_t point);
+	uint64_t (*completed)(struct d3c_backend_queue *queue);
+	int (*export_sync_file)(struct d3c_backend *backend,
+				struct d3c_backend_queue *queue, uint64_t point,
+				int *fd);
+};
+
+/* Backends embed this. They own the strings in @info. */
+struct d3c_backend {
+	const struct d3c_backend_ops *ops;
+	struct d3dcopy_adapter_info info;
+};
+
+#define D3C_IN_PROCESS "in-process"
+
+int d3c_cpu_backend_create(struct d3c_backend **backend);
+
+/* Fails with -ENOTTY if the node belongs to another driver. */
+int d3c_node_backend_create(const char *path, struct d3c_backend **backend);
+
+#endif /* D3C_BACKEND_BACKEND_H */

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: MIT
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/adapter.h"
+#include "core/device.h"
+
+#define DEBUG_FLAGS (D3DCOPY_DEVICE_DEBUG | D3DCOPY_DEVICE_STRICT)
+#define KNOWN_FLAGS (DEBUG_FLAGS | D3DCOPY_DEVICE_UNRESTRICTED_PITCH)
+#define FIRST_ADDRESS (4 * GIB)
+
+const char *d3dcopy_version(void)
+{
+	return D3C_VERSION;
+}
+
+static int add_debug_flags(const struct d3c_call *call, uint32_t *flags)
+{
+	static const struct {
+		const char *word;
+		uint32_t flags;
+	} words[] = {
+		{ "", 0 },
+		{ "0", 0 },
+		{ "off", 0 },
+		{ "no", 0 },
+		{ "false", 0 },
+		{ "1", D3DCOPY_DEVICE_DEBUG },
+		{ "on", D3DCOPY_DEVICE_DEBUG },
+		{ "yes", D3DCOPY_DEVICE_DEBUG },
+		{ "true", D3DCOPY_DEVICE_DEBUG },
+		{ "strict", DEBUG_FLAGS },
+	};
+	const char *value = secure_getenv("D3DCOPY_DEBUG");
+	size_t i;
+
+	if (*flags & D3DCOPY_DEVICE_STRICT)
+		*flags |= DEBUG_FLAGS;
+
+	for (i = 0; i < ARRAY_SIZE(words); i++) {
+		if (!strcasecmp(value ?: "", words[i].word)) {
+			*flags |= words[i].flags;
+			return 0;
+		}
+	}
+
+	/* A misspelt "strict" must not let a CI run pass unchecked. */
+	return d3c_invalid(call, D3DCOPY_MSG_INVALID_ARGUMENT,
+			   WHY("D3DCOPY_DEBUG=%s", "0, 1 or strict",
+			       "correct the environment variable"),
+			   d3c_quote(value).text);
+}
+
+int d3dcopy_device_create(const char *adapter, uint32_t flags,
+			  struct d3dcopy_device **out)
+{
+	struct d3c_call call = d3c_call(NULL, "CreateDevice");
+	struct d3dcopy_device *device;
+	int err;
+
+	*out = NULL;
+	if (d3c_check_flags(&call, D3DCOPY_MSG_INVALID_ARGUMENT, flags,
+			    KNOWN_FLAGS) ||
+	    add_debug_flags(&call, &flags))
+		return -EINVAL;
+	if (!adapter || !*adapter)
+		adapter = secure_getenv("D3DCOPY_ADAPTER");
+
+	device = calloc(1, sizeof(*device));
+	if (!device)
+		return d3c_no_memory(&call);
+	err = d3c_adapter_open(&call, adapter, &device->backend);
+	if (err) {
+		free(device);
+		return err;
+	}
+
+	device->refs = 1;
+	device->flags = flags;
+	device->next_address = FIRST_ADDRESS;
+	device->log.debug = flags & D3DCOPY_DEVICE_DEBUG;
+	device->log.strict = flags & D3DCOPY_DEVICE_STRICT;
+	pthread_mutex_init(&device->log.lock, NULL);
+	pthread_mutex_init(&device->lock, NULL);
+	pthread_cond_init(&device->changed, NULL);
+	d3c_link_init(&device->queues);
+	d3c_link_init(&device->listeners);
+	*out = device;
+	return 0;
+}
+
+void d3dcopy_device_release(struct d3dcopy_device *device)
+{
+	if (!device || !d3c_unref(&device->refs))
+		return;
+
+	device->backend->ops->destroy(device->backend);
+	pthread_cond_destroy(&device->changed);
+	pthread_mutex_destroy(&device->lock);
+	pthread_mutex_destroy(&device->log.lock);
+	free(device);
+}
+
+const struct d3dcopy_adapter_info *
+d3dcopy_device_get_adapter(const struct d3dcopy_device *device)
+{
+	return &device->backend->info;
+}
+
+uint32_t d3dcopy_device_get_flags(const struct d3dcopy_device *device)
+{
+	return device->flags;
+}
+
+void d3dcopy_device_set_message_handler(struct d3dcopy_device *device,
+					d3dcopy_message_fn handler, void *data)
+{
+	pthread_mutex_lock(&device->log.lock);
+	device->log.handler = handler;
+	device->log.data = data;
+	pthread_mutex_unlock(&device->log.lock);
+}
+
+int d3dcopy_device_get_counter(struct d3dcopy_device *device,
+			       enum d3dcopy_counter counter, uint64_t *value)
+{
+	struct d3c_call call = d3c_call(&device->log, "GetCounter");
+	int err;
+
+	if ((uint32_t)counter > D3DCOPY_COUNTER_INTERRUPTS)
+		return d3c_invalid(&call, D3DCOPY_MSG_INVALID_ARGUMENT,
+				   WHY("counter %u", "one that exists",
+				       "use a D3DCOPY_COUNTER_ constant"),
+				   counter);
+
+	err = device->backend->ops->get_counter(device->backend, counter,
+						value);
+	return err ? d3c_device_fail(&call, device, err, "reading a counter") :
+		     0;
+}
+
+int d3c_device_check_owner(const struct d3c_call *call,
+			   const struct d3dcopy_device *device,
+			   const struct d3dcopy_device *owner, const char *what)
+{
+	if (owner == device)
+		return 0;
+	return d3c_invalid(call, D3DCOPY_MSG_WRONG_DEVICE,
+			   WHY("%s of another device", "one of this device",
+			       "create it here, or share it and open it here"),
+			   what);
+}
+
+int d3c_device_check_able(const struct d3c_call *call,
+			  const struct d3dcopy_device *device, uint32_t flag,
+			  const char *what)
+{
+	const struct d3dcopy_adapter_info *info = &device->backend->info;
+
+	if (info->flags & flag)
+		return 0;
+	return d3c_fail(call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
+			WHY("the %s adapter, which cannot %s here",
+			    "an adapter that can",
+			    "check the adapter's flags; 'd3dcopy info' lists "
+			    "them"),
+			info->engine, what);
+}

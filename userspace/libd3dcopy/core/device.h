@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3C_CORE_DEVICE_H
+#define D3C_CORE_DEVICE_H
+
+#include "backend/backend.h"
+#include "base/link.h"
+#include "base/report.h"
+
+/* Something to be woken, under the device's lock, when the device is lost. */
+struct d3c_loss_listener {
+	struct d3c_link link;
+	void (*lost)(struct d3c_loss_listener *listener);
+};
+
+/**
+ * struct d3dcopy_device - An open adapter
+ * @refs: The program's reference, and one for each child.
+ * @flags: Bits of &enum d3dcopy_device_flags.
+ * @backend: What runs its copies.
+ * @log: Where its messages go.
+ * @removed: An &enum d3dcopy_removed_reason; written under @lock.
+ * @next_address: The next heap's GPU address.
+ * @lock: Guards the members below, and all its allocators, queues, fences and
+ *	tracked states. It is never held during a copy or a wait.
+ * @changed: Broadcast when a queue or a fence has moved on.
+ * @queues: Its queues.
+ * @listeners: Every &struct d3c_loss_listener.
+ * @serial: Numbers queues and passes of the state tracker.
+ */
+struct d3dcopy_device {
+	atomic_uint refs;
+	uint32_t flags;
+	struct d3c_backend *backend;
+	struct d3c_log log;
+	atomic_uint removed;
+	_Atomic uint64_t next_address;
+
+	pthread_mutex_t lock;
+	pthread_cond_t changed;
+	struct d3c_link queues;
+	struct d3c_link listeners;
+	uint64_t serial;
+};
+
+static inline struct d3dcopy_device *
+d3c_device_get(struct d3dcopy_device *device)
+{
+	d3c_ref(&device->refs);
+	return device;
+}
+
+static inline void d3c_device_lock(struct d3dcopy_device *device)
+{
+	pthread_mutex_lock(&device->lock);
+}
+
+static inline void d3c_device_unlock(struct d3dcopy_device *device)
+{
+	pthread_mutex_unlock(&device->lock);
+}
+
+/* Needs the lock. Only the first loss counts. */
+void d3c_device_lose(struct d3dcopy_device *device,
+		     enum d3dcopy_removed_reason reason);
+
+/* Fails with -ENODEV once the device is lost. */
+int d3c_device_check(const struct d3c_call *call,
+		     const struct d3dcopy_device *device);
+
+/* Refuses @what if it belongs to another device. */
+int d3c_device_check_owner(const struct d3c_call *call,
+			   const struct d3dcopy_device *device,
+			   const struct d3dcopy_device *owner,
+			   const char *what);
+
+/* Refuses, with -EOPNOTSUPP, if the adapter lacks @flag and so cannot @what. */
+int d3c_device_check_able(const struct d3c_call *call,
+			  const struct d3dcopy_device *device, uint32_t flag,
+			  const char *what);
+
+/* Without the lock: reports a backend's error, which may be an unplug. */
+void d3c_device_report(const struct d3c_call *call,
+		       struct d3dcopy_device *device, int err,
+		       const char *what);
+#define d3c_device_fail(call, device, err, what) \
+	(d3c_device_report(call, device, err, what), (err))
+
+#endif /* D3C_CORE_DEVICE_H */

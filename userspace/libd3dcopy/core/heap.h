@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3C_CORE_HEAP_H
+#define D3C_CORE_HEAP_H
+
+#include "core/device.h"
+
+/**
+ * struct d3dcopy_heap - Memory, with the rules of what may go in it
+ * @refs: The program's reference, and one for each resource.
+ * @device: Its device.
+ * @desc: Its description, with the alignment resolved.
+ * @memory: Its memory.
+ * @address: Its GPU address.
+ * @foreign: It is another's dma-buf, and so has only that one's size.
+ * @map_lock: Guards the first mapping of @memory.
+ */
+struct d3dcopy_heap {
+	atomic_uint refs;
+	struct d3dcopy_device *device;
+	struct d3dcopy_heap_desc desc;
+	struct d3c_memory memory;
+	uint64_t address;
+	bool foreign;
+	pthread_mutex_t map_lock;
+};
+
+/* Whose call it is: their messages have ids of their own. */
+enum d3c_heap_caller {
+	D3C_EXPLICIT_HEAP,
+	D3C_COMMITTED_HEAP
+};
+
+int d3c_heap_check_type(const struct d3c_call *call,
+			enum d3c_heap_caller caller,
+			const struct d3dcopy_heap_desc *desc);
+/* Checks all of an explicit heap's description, and resolves its alignment. */
+int d3c_heap_resolve(const struct d3c_call *call,
+		     struct d3dcopy_heap_desc *desc);
+bool d3c_heap_is_cpu_visible(const struct d3dcopy_heap_desc *desc);
+
+/* @desc has been checked. A NULL @heap stops short of the allocation. */
+int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
+		      struct d3dcopy_device *device,
+		      const struct d3dcopy_heap_desc *desc,
+		      struct d3dcopy_heap **heap);
+
+/*
+ * Makes a heap of the memory behind @fd, with bits of &enum d3c_memory_flags.
+ * Without a @desc it is a foreign heap.
+ */
+int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
+		    int fd, uint32_t flags,
+		    const struct d3dcopy_heap_desc *desc,
+		    struct d3dcopy_heap **heap);
+
+/* Maps the heap, if that is still to do, and brackets the CPU's access. */
+int d3c_heap_begin_access(const struct d3c_call *call,
+			  struct d3dcopy_heap *heap, bool write, void **base);
+void d3c_heap_end_access(struct d3dcopy_heap *heap, bool write);
+
+static inline bool d3c_heap_is_read_only(const struct d3dcopy_heap *heap)
+{
+	return heap->memory.flags & D3C_MEMORY_READ_ONLY;
+}
+
+#endif /* D3C_CORE_HEAP_H */

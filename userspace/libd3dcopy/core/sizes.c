@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: MIT
+/* A device's answers about sizes, which need no resource. */
+#include "core/device.h"
+#include "layout/footprint.h"
+#include "layout/linear.h"
+
+int d3dcopy_device_get_copyable_footprints(
+	struct d3dcopy_device *device, const struct d3dcopy_resource_desc *desc,
+	uint32_t first, uint32_t count, uint64_t base_offset,
+	struct d3dcopy_footprint *footprints, uint32_t *rows,
+	uint64_t *row_bytes, uint64_t *total)
+{
+	return d3c_get_copyable_footprints(&device->log, desc, first, count,
+					   base_offset, footprints, rows,
+					   row_bytes, total);
+}
+
+static bool place(struct d3dcopy_allocation_info *info, uint64_t bytes,
+		  uint64_t alignment)
+{
+	info->alignment = max_u64(info->alignment, alignment);
+	return !__builtin_add_overflow(info->bytes, -info->bytes % alignment,
+				       &info->bytes) &&
+	       !__builtin_add_overflow(info->bytes, bytes, &info->bytes);
+}
+
+int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
+				       const struct d3dcopy_resource_desc *descs,
+				       uint32_t count,
+				       struct d3dcopy_allocation_info *info)
+{
+	struct d3c_call call =
+		d3c_call(&device->log, "GetResourceAllocationInfo");
+	struct d3dcopy_resource_desc desc;
+	bool valid = true;
+	uint32_t i;
+
+	*info = (struct d3dcopy_allocation_info){ .alignment = 1 };
+	for (i = 0; valid && i < count; i++)
+		valid = descs && !d3c_desc_resolve(&call, &descs[i], &desc) &&
+			place(info, d3c_allocation_size(&desc), desc.alignment);
+	if (valid && place(info, 0, info->alignment))
+		return 0;
+
+	info->bytes = UINT64_MAX;
+	info->alignment = descs && descs[i - 1].sample_count > 1 &&
+					  !d3c_desc_is_buffer(&descs[i - 1]) ?
+				  D3C_MSAA_ALIGNMENT :
+				  D3C_DEFAULT_ALIGNMENT;
+	return d3c_invalid(&call,
+			   D3DCOPY_MSG_GETRESOURCEALLOCATIONINFO_INVALIDRDESCS,
+			   WHY("that description %u cannot be placed",
+			       "valid descriptions whose total fits in 64 bits",
+			       "mend it as the message before this one says"),
+			   i - 1);
+}

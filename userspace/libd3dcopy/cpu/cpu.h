@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3C_CPU_CPU_H
+#define D3C_CPU_CPU_H
+
+#include "backend/backend.h"
+#include "base/vector.h"
+#include "cpu/pool.h"
+#include "cpu/streaming.h"
+
+/**
+ * struct d3c_cpu - The in-process backend
+ * @base: What every backend has.
+ * @pool: Helps with large copies.
+ * @streaming: The best streaming copy that this CPU has.
+ * @streaming_bytes: Jobs of this size or more use it.
+ * @bytes: Bytes copied.
+ * @jobs: Jobs run.
+ * @provider: The adapter's description.
+ */
+struct d3c_cpu {
+	struct d3c_backend base;
+	struct d3c_pool pool;
+	const struct d3c_streaming_path *streaming;
+	uint64_t streaming_bytes;
+	_Atomic uint64_t bytes;
+	_Atomic uint64_t jobs;
+	char provider[64];
+};
+
+/* @buffers is the checker's table, kept so that a warm queue never allocates. */
+struct d3c_cpu_queue {
+	struct d3c_backend_queue base;
+	struct d3c_vector buffers;
+};
+
+static inline struct d3c_cpu *d3c_cpu(struct d3c_backend *backend)
+{
+	return container_of(backend, struct d3c_cpu, base);
+}
+
+static inline struct d3c_cpu_queue *
+d3c_cpu_queue(struct d3c_backend_queue *queue)
+{
+	return container_of(queue, struct d3c_cpu_queue, base);
+}
+
+int d3c_cpu_memory_create(struct d3c_backend *backend,
+			  struct d3c_memory *memory);
+int d3c_cpu_memory_import(struct d3c_backend *backend,
+			  struct d3c_memory *memory);
+void d3c_cpu_memory_destroy(struct d3c_backend *backend,
+			    struct d3c_memory *memory);
+
+int d3c_cpu_run(struct d3c_backend_queue *queue, const struct d3c_job *job);
+
+#endif /* D3C_CPU_CPU_H */

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: MIT
+#include <sched.h>
+#include <unistd.h>
+
+#include "cpu/pool.h"
+
+void d3c_pool_init(struct d3c_pool *pool)
+{
+	long cpus = sysconf(_SC_NPROCESSORS_ONLN);
+	cpu_set_t allowed;
+
+	if (!sched_getaffinity(0, sizeof(allowed), &allowed))
+		cpus = CPU_COUNT(&allowed);
+
+	*pool = (struct d3c_pool){
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+		.wake = PTHREAD_COND_INITIALIZER,
+		.idle = PTHREAD_COND_INITIALIZER,
+		.size = cpus > 1 ? min_u64(cpus - 1, D3C_POOL_MAX_WORKERS) : 0,
+	};
+}
+
+void d3c_pool_fini(struct d3c_pool *pool)
+{
+	unsigned int i;
+
+	pthread_mutex_lock(&pool->lock);
+	pool->stop = true;
+	pthread_cond_broadcast(&pool->wake);
+	pthread_mutex_unlock(&pool->lock);
+
+	for (i = 0; i < pool->started; i++)
+		pthread_join(pool->workers[i], NULL);
+}
+
+static void *work(void *data)
+{
+	struct d3c_pool *pool = data;
+
+	pthread_mutex_lock(&pool->lock);
+	while (!pool->stop) {
+		if (!pool->seats) {
+			pthread_cond_wait(&pool->wake, &pool->lock);
+			continue;
+		}
+		pool->seats--;
+		pool->active++;
+		pthread_mutex_unlock(&pool->lock);
+
+		pool->task(pool->data);
+
+		pthread_mutex_lock(&pool->lock);
+		if (!--pool->active)
+			pthread_cond_signal(&pool->idle);
+	}
+	pthread_mutex_unlock(&pool->lock);
+	return NULL;
+}
+
+/* Returns false if another queue has the workers. */
+static bool offer(struct d3c_pool *pool, unsigned int helpers,
+		  void (*task)(void *data), void *data)
+{
+	bool vacant;
+
+	pthread_mutex_lock(&pool->lock);
+	vacant = !pool->task;
+	if (vacant) {
+		/* A thread that cannot be had only costs speed. */
+		while (pool->started < helpers &&
+		       !d3c_thread_start(&pool->workers[pool->started],
+					 "d3dcopy-worker", work, pool))
+			pool->started++;
+		pool->task = task;
+		pool->data = data;
+		pool->seats = helpers;
+	}
+	pthread_mutex_unlock(&pool->lock);
+
+	if (vacant)
+		pthread_cond_broadcast(&pool->wake);
+	return vacant;
+}
+
+void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers,
+		  void (*task)(void *data), void *data)
+{
+	bool offered;
+
+	helpers = min_u64(helpers, pool->size);
+	offered = helpers && offer(pool, helpers, task, data);
+	task(data);
+	if (!offered)
+		return;
+
+	pthread_mutex_lock(&pool->lock);
+	pool->seats = 0;
+	while (pool->active)
+		pthread_cond_wait(&pool->idle, &pool->lock);
+	pool->task = NULL;
+	pthread_mutex_unlock(&pool->lock);
+}

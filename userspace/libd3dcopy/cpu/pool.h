@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3C_CPU_POOL_H
+#define D3C_CPU_POOL_H
+
+#include "base/thread.h"
+
+#define D3C_POOL_MAX_WORKERS 15
+
+/**
+ * struct d3c_pool - Threads that help with one task at a time
+ * @lock: Guards all but @size.
+ * @wake: Signalled for a new task, and to stop.
+ * @idle: Signalled when the last worker leaves a task.
+ * @workers: The threads, started by the first task that can use them.
+ * @size: How many there may be.
+ * @started: How many there are.
+ * @active: How many are in the task.
+ * @seats: How many more may join it.
+ * @task: The task, or NULL.
+ * @data: Its argument.
+ * @stop: The workers are to exit.
+ */
+struct d3c_pool {
+	pthread_mutex_t lock;
+	pthread_cond_t wake;
+	pthread_cond_t idle;
+	pthread_t workers[D3C_POOL_MAX_WORKERS];
+	unsigned int size;
+	unsigned int started;
+	unsigned int active;
+	unsigned int seats;
+	void (*task)(void *data);
+	void *data;
+	bool stop;
+};
+
+void d3c_pool_init(struct d3c_pool *pool);
+void d3c_pool_fini(struct d3c_pool *pool);
+
+/*
+ * Calls @task on this thread and on up to @helpers others, and returns when
+ * all have left it. Any one call must be able to do the whole of the work.
+ */
+void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers,
+		  void (*task)(void *data), void *data);
+
+#endif /* D3C_CPU_POOL_H */

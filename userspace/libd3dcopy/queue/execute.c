@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: MIT
+/* ExecuteCommandLists, and the hold that it takes on allocators. */
+#include <stdlib.h>
+
+#include "queue/queue.h"
+#include "record/list.h"
+
+/* A job that costs less than this is done sooner than it is handed over. */
+#define MAX_INLINE_COST (256 * KIB)
+#define ROW_COST 256
+
+#define ID(name) D3DCOPY_MSG_EXECUTECOMMANDLISTS_##name
+
+static struct d3c_call execute_call(const struct d3dcopy_queue *queue)
+{
+	return d3c_call(&queue->device->log, "ExecuteCommandLists");
+}
+
+/* What Windows answers by removing the device. */
+static int check_fatal(const struct d3c_call *call,
+		       const struct d3dcopy_list *list)
+{
+	if (list->open)
+		d3c_report(call, ID(OPENCOMMANDLIST),
+			   WHY("a list that is still recording", "a closed one",
+			       "close it first"));
+	else if (list->allocator &&
+		 list->generation != list->allocator->generation)
+		d3c_report(call, D3DCOPY_MSG_COMMAND_ALLOCATOR_RESET,
+			   WHY("a list whose allocator has since been reset",
+			       "one whose commands still exist",
+			       "reset the list and record it again"));
+	else
+		return 0;
+
+	d3c_device_lose(list->device, D3DCOPY_REMOVED_INVALID_CALL);
+	return -EINVAL;
+}
+
+static int check_released(const struct d3c_call *call,
+			  const struct d3c_recording *recording)
+{
+	const struct d3c_entry *entries = recording->entries.data;
+	uint32_t i;
+	int err = 0;
+
+	for (i = 0; i < recording->index.count; i++) {
+		const struct d3dcopy_resource *resource =
+			entries[i].binding->resource;
+		struct d3c_call about;
+
+		if (!resource->released)
+			continue;
+		about = d3c_call_about(call, resource,
+				       D3DCOPY_ALL_SUBRESOURCES);
+		d3c_report(&about,
+			   D3DCOPY_MSG_OBJECT_DELETED_WHILE_STILL_IN_USE,
+			   WHY("a resource that was released after recording",
+			       "it to outlive the list's run; Windows does not "
+			       "keep it alive",
+			       "release it after a fence says that the list is "
+			       "done"));
+		err = d3c_debug_result(call->log);
+	}
+	return err;
+}
+
+static int check_list(const struct d3dcopy_queue *queue,
+		      const struct d3dcopy_list *list)
+{
+	struct d3c_call call = execute_call(queue);
+
+	if (!list)
+		return d3c_invalid(&call, D3DCOPY_MSG_INVALID_ARGUMENT,
+				   WHY("NULL", "a command list", "pass one"));
+	if (d3c_device_check_owner(&call, queue->device, list->device,
+				   "a list"))
+		return -EINVAL;
+
+	call.list_name = &list->name;
+	if (list->type != queue->type)
+		return d3c_invalid(&call,
+				   list->type == D3DCOPY_LIST_BUNDLE ?
+					   ID(BUNDLENOTSUPPORTED) :
+					   ID(COMMANDLISTMISMATCH),
+				   WHY("a %s list", "a %s one, as the queue is",
+				       "create both with the same type"),
+				   d3c_list_type_name(list->type),
+				   d3c_list_type_name(queue->type));
+	if (list->error && !list->open)
+		return d3c_invalid(&call, ID(FAILEDCOMMANDLIST),
+				   WHY("a list whose Close failed",
+				       "one that closed cleanly",
+				       "check Close's result, and mend the "
+				       "command that it names"));
+	if (check_fatal(&call, list))
+		return -EINVAL;
+
+	if (!call.log->debug || !list->allocator || list->internal)
+		return 0;
+	if (list->recording->running)
+		d3c_report(&call, D3DCOPY_MSG_COMMAND_LIST_SYNC,
+			   WHY("a list whose last run is not finished",
+			       "it to be; Windows may remove the device",
+			       "wait for a fence, or record another list"));
+	return check_released(&call, list->recording);
+}
+
+static struct d3c_op *hold_lists(struct d3dcopy_list *const *lists,
+				 uint32_t count)
+{
+	size_t each = sizeof(struct d3c_held) + sizeof(struct d3c_stream);
+	struct d3c_execute *execute;
+	struct d3c_op *op;
+	size_t size;
+	uint32_t i;
+
+	if (__builtin_mul_overflow(count, each, &size) ||
+	    __builtin_add_overflow(size, sizeof(*op), &size))
+		return NULL;
+	op = malloc(size);
+	if (!op)
+		return NULL;
+
+	*op = (struct d3c_op){ .kind = D3C_OP_EXECUTE };
+	execute = &op->execute;
+	execute->held = (struct d3c_held *)(op + 1);
+	execute->job.streams = (struct d3c_stream *)(execute->held + count);
+
+	for (i = 0; i < count; i++) {
+		struct d3c_held held = { lists[i]->allocator,
+					 lists[i]->recording };
+
+		if (!held.allocator)
+			continue;
+		d3c_ref(&held.allocator->refs);
+		held.allocator->running++;
+		held.recording->running++;
+		execute->held[execute->count++] = held;
+
+		execute->job.bytes += held.recording->bytes;
+		execute->rows += held.recording->rows;
+		execute->has_dmabuf |= held.recording->has_dmabuf;
+		if (held.recording->packets.size)
+			execute->job.streams[execute->job.stream_count++] =
+				d3c_recording_stream(held.recording);
+	}
+	return op;
+}
+
+void d3c_execute_fini(struct d3c_execute *execute)
+{
+	uint32_t i;
+
+	for (i = 0; i < execute->count; i++) {
+		execute->held[i].recording->running--;
+		execute->held[i].allocator->running--;
+		d3dcopy_allocator_release(execute->held[i].allocator);
+	}
+}
+
+static bool is_unfinished(struct d3dcopy_device *device,
+			  const struct d3c_access *job)
+{
+	struct d3c_link *link, *op;
+
+	list_for_each(link, &device->queues) {
+		struct d3dcopy_queue *queue = d3c_queue(link);
+
+		if (queue->id != job->queue || queue->retired >= job->serial)
+			continue;
+		list_for_each(op, &queue->ops)
+			if (d3c_op(op)->serial == job->serial)
+				return !d3c_op_is_done(d3c_op(op));
+	}
+	return false;
+}
+
+int d3c_execute_check(struct d3dcopy_queue *queue, struct d3c_op *op,
+		      uint64_t serial)
+{
+	struct d3c_execute *execute = &op->execute;
+	struct d3c_pass pass = {
+		.device = queue->device,
+		.type = queue->type,
+		.job = { queue->id, serial },
+		/* A sync_file may be what orders this queue after another. */
+		.unfinished = queue->sync_files ? NULL : is_unfinished,
+	};
+	uint32_t i;
+
+	if (!queue->device->log.debug || execute->checked)
+		return 0;
+	execute->checked = true;
+
+	for (i = 0; i < execute->count; i++)
+		d3c_pass_replay(&pass, &execute->held[i].recording->events,
+				&execute->held[i].recording->list_name);
+	if (pass.errors && queue->device->log.strict)
+		return -EINVAL;
+	d3c_pass_commit(&pass);
+	return 0;
+}
+
+static int push(const struct d3c_call *call, struct d3dcopy_queue *queue,
+		struct d3dcopy_list *const *lists, uint32_t count)
+{
+	struct d3c_op *op = hold_lists(lists, count);
+	bool light;
+
+	if (!op)
+		return d3c_no_memory(call);
+
+	/* With no wait ahead the states are known, and the caller can be told. */
+	if (queue->next == &queue->ops &&
+	    d3c_execute_check(queue, op, queue->serial + 1)) {
+		d3c_execute_fini(&op->execute);
+		free(op);
+		return -EINVAL;
+	}
+
+	light = !d3c_queue_head(queue) &&
+		op->execute.job.bytes + op->execute.rows * ROW_COST <=
+			MAX_INLINE_COST;
+	d3c_queue_push(queue, op);
+	if (light)
+		d3c_queue_help(queue, queue->serial, NULL);
+	return d3c_device_check(call, queue->device);
+}
+
+int d3dcopy_queue_execute(struct d3dcopy_queue *queue,
+			  struct d3dcopy_list *const *lists, uint32_t count)
+{
+	struct d3c_call call = execute_call(queue);
+	uint32_t i;
+	int err;
+
+	d3c_device_lock(queue->device);
+	d3c_queue_advance(queue);
+	err = d3c_device_check(&call, queue->device);
+	for (i = 0; !err && i < count; i++)
+		err = check_list(queue, lists ? lists[i] : NULL);
+	if (!err && count)
+		err = push(&call, queue, lists, count);
+	d3c_queue_kick(queue);
+	d3c_device_unlock(queue->device);
+	return err;
+}
+
+/* Whether a queue is about to retire something, with no more to wait for. */
+static bool is_catching_up(struct d3dcopy_device *device)
+{
+	struct d3c_link *link;
+
+	list_for_each(link, &device->queues) {
+		const struct d3c_op *head = d3c_queue_head(d3c_queue(link));
+
+		if (head && d3c_op_is_done(head))
+			return true;
+	}
+	return false;
+}
+
+int d3dcopy_allocator_reset(struct d3dcopy_allocator *allocator)
+{
+	struct d3dcopy_device *device = allocator->device;
+	int err;
+
+	/* A sync_file can tell the program before the queue's thread knows. */
+	d3c_device_lock(device);
+	while (allocator->running && is_catching_up(device))
+		pthread_cond_wait(&device->changed, &device->lock);
+	err = d3c_allocator_reset(allocator);
+	d3c_device_unlock(device);
+	return err;
+}
