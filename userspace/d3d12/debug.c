@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: MIT
+/* ID3D12Debug, and the messages that the layer itself has to give. */
+#include <stdio.h>
+
+#include "device.h"
+#include "info_queue.h"
+
+static atomic_bool debug_layer_enabled;
+
+uint32_t d3dcom_debug_device_flags(void)
+{
+	return debug_layer_enabled ? D3DCOPY_DEVICE_DEBUG : 0;
+}
+
+static void debug_enable(ID3D12Debug3 *iface)
+{
+	debug_layer_enabled = true;
+}
+
+/* These choose how shaders and queues are validated; there is one way here. */
+static void debug_set_validation(ID3D12Debug3 *iface, BOOL enable)
+{
+}
+
+static void debug_set_validation_flags(ID3D12Debug3 *iface,
+				       D3D12_GPU_BASED_VALIDATION_FLAGS flags)
+{
+}
+
+static const ID3D12Debug3Vtbl debug_vtbl = {
+	D3DCOM_UNKNOWN_SLOTS,
+	.EnableDebugLayer = debug_enable,
+	.SetEnableGPUBasedValidation = debug_set_validation,
+	.SetEnableSynchronizedCommandQueueValidation = debug_set_validation,
+	.SetGPUBasedValidationFlags = debug_set_validation_flags,
+};
+
+/* ID3D12Debug1 does not extend ID3D12Debug, but starts with the same slots. */
+static const IID *const debug_iids[] = {
+	&IID_ID3D12Debug,
+	&IID_ID3D12Debug1,
+	&IID_ID3D12Debug3,
+	NULL,
+};
+
+static const struct d3dcom_class debug_class = {
+	.vtbl = &debug_vtbl,
+	.iids = debug_iids,
+	.size = sizeof(struct d3dcom_object),
+};
+
+HRESULT d3dcom_debug_create(REFIID iid, void **out)
+{
+	return d3dcom_object_wrap(&debug_class, NULL, 0, NULL, iid, out);
+}
+
+/* Says why @call fails, and returns E_INVALIDARG. @device may be NULL. */
+HRESULT d3dcom_refuse(ID3D12Device5 *device, const char *call,
+		      const char *cause)
+{
+	struct d3dcom_info_queue *queue =
+		device ? ((struct d3dcom_device *)device)->info_queue : NULL;
+	char text[512];
+
+	snprintf(text, sizeof(text), "%s: %s", call, cause);
+	if (queue)
+		ID3D12InfoQueue_AddMessage((ID3D12InfoQueue *)queue,
+					   D3D12_MESSAGE_CATEGORY_MISCELLANEOUS,
+					   D3D12_MESSAGE_SEVERITY_ERROR,
+					   D3D12_MESSAGE_ID_UNKNOWN, text);
+	else
+		d3dcom_print(text);
+	return E_INVALIDARG;
+}
+
+HRESULT d3dcom_unsupported(ID3D12Device5 *device, const char *call)
+{
+	d3dcom_refuse(device, call,
+		      "not supported; d3dcopy has only the copy subset");
+	return E_NOTIMPL;
+}
+
+HRESULT d3dcom_check_nodes(ID3D12Device5 *device, const char *call, UINT mask)
+{
+	if (mask & ~D3DCOM_NODE_MASK)
+		return d3dcom_refuse(device, call,
+				     "the node mask must be 0 or 1");
+	return S_OK;
+}
+
+/* Markers and events speak to a graphics debugger, and there is none. */
+void d3dcom_ignore_marker(void *iface, UINT metadata, const void *data,
+			  UINT size)
+{
+}
+
+void d3dcom_ignore_end_event(void *iface)
+{
+}

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: MIT
+/* CheckFeatureSupport. Whatever concerns shaders or drawing is reported absent. */
+#include "device.h"
+
+/* Enough bits to address every byte of the adapter's largest heap. */
+static UINT address_bits(struct d3dcopy_device *device)
+{
+	uint64_t largest = d3dcopy_device_get_adapter(device)->max_heap_size;
+
+	if (largest <= 1)
+		return sizeof(void *) * CHAR_BIT;
+	return 64 - __builtin_clzll(largest - 1);
+}
+
+static HRESULT get_options(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_D3D12_OPTIONS *options = data;
+
+	options->ResourceBindingTier = D3D12_RESOURCE_BINDING_TIER_1;
+	options->MaxGPUVirtualAddressBitsPerResource = address_bits(device);
+	options->CrossAdapterRowMajorTextureSupported =
+		!!(d3dcopy_device_get_adapter(device)->flags &
+		   D3DCOPY_ADAPTER_SHARED_HEAPS);
+	options->ResourceHeapTier = D3D12_RESOURCE_HEAP_TIER_2;
+	return S_OK;
+}
+
+static HRESULT get_options4(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_D3D12_OPTIONS4 *options = data;
+
+	options->MSAA64KBAlignedTextureSupported = TRUE;
+	return S_OK;
+}
+
+static HRESULT get_options8(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_D3D12_OPTIONS8 *options = data;
+
+	options->UnalignedBlockTexturesSupported = TRUE;
+	return S_OK;
+}
+
+static HRESULT get_options13(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_D3D12_OPTIONS13 *options = data;
+
+	options->UnrestrictedBufferTextureCopyPitchSupported =
+		!!(d3dcopy_device_get_flags(device) &
+		   D3DCOPY_DEVICE_UNRESTRICTED_PITCH);
+	options->TextureCopyBetweenDimensionsSupported = TRUE;
+	return S_OK;
+}
+
+static HRESULT get_address_support(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_GPU_VIRTUAL_ADDRESS_SUPPORT *support = data;
+
+	support->MaxGPUVirtualAddressBitsPerResource = address_bits(device);
+	support->MaxGPUVirtualAddressBitsPerProcess =
+		sizeof(D3D12_GPU_VIRTUAL_ADDRESS) * CHAR_BIT;
+	return S_OK;
+}
+
+/* For a query that starts with NodeIndex. */
+static HRESULT check_node(struct d3dcopy_device *device, void *data)
+{
+	return *(const UINT *)data ? E_INVALIDARG : S_OK;
+}
+
+/* ARCHITECTURE1 starts with the same members. */
+static HRESULT get_architecture(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_ARCHITECTURE *architecture = data;
+	struct d3dcopy_heap_properties upload;
+	int err = d3dcopy_device_get_custom_heap_properties(
+		device, D3DCOPY_HEAP_UPLOAD, &upload);
+
+	if (err)
+		return d3dcom_result(err);
+
+	architecture->UMA = TRUE;
+	/* Direct3D ties the two together. */
+	architecture->CacheCoherentUMA = upload.cpu_page ==
+					 D3DCOPY_CPU_PAGE_WRITE_BACK;
+	return check_node(device, data);
+}
+
+static HRESULT get_feature_levels(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_FEATURE_LEVELS *levels = data;
+
+	if (!levels->NumFeatureLevels || !levels->pFeatureLevelsRequested)
+		return E_INVALIDARG;
+
+	for (UINT i = 0; i < levels->NumFeatureLevels; i++) {
+		D3D_FEATURE_LEVEL level = levels->pFeatureLevelsRequested[i];
+
+		if (level <= D3DCOM_FEATURE_LEVEL &&
+		    level > levels->MaxSupportedFeatureLevel)
+			levels->MaxSupportedFeatureLevel = level;
+	}
+	return levels->MaxSupportedFeatureLevel ? S_OK : DXGI_ERROR_UNSUPPORTED;
+}
+
+static HRESULT get_format_info(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_FORMAT_INFO *query = data;
+	const struct d3dcopy_format_info *info =
+		d3dcopy_format_get_info(query->Format);
+
+	if (query->Format == DXGI_FORMAT_UNKNOWN) {
+		query->PlaneCount = 1;
+		return S_OK;
+	}
+	/* Windows knows no planes of R1_UNORM. */
+	if (!info || query->Format == DXGI_FORMAT_R1_UNORM)
+		return E_INVALIDARG;
+
+	query->PlaneCount = info->plane_count;
+	return S_OK;
+}
+
+static HRESULT get_format_support(struct d3dcopy_device *device, void *data)
+{
+	static const struct {
+		uint32_t flag;
+		D3D12_FORMAT_SUPPORT1 support;
+	} uses[] = {
+		{ D3DCOPY_FORMAT_TEXTURE1D, D3D12_FORMAT_SUPPORT1_TEXTURE1D },
+		{ D3DCOPY_FORMAT_TEXTURE2D, D3D12_FORMAT_SUPPORT1_TEXTURE2D },
+		{ D3DCOPY_FORMAT_TEXTURE3D, D3D12_FORMAT_SUPPORT1_TEXTURE3D },
+		{ D3DCOPY_FORMAT_MIPS, D3D12_FORMAT_SUPPORT1_MIP },
+		{ D3DCOPY_FORMAT_RENDER_TARGET,
+		  D3D12_FORMAT_SUPPORT1_RENDER_TARGET },
+		{ D3DCOPY_FORMAT_DEPTH_STENCIL,
+		  D3D12_FORMAT_SUPPORT1_DEPTH_STENCIL },
+	};
+	D3D12_FEATURE_DATA_FORMAT_SUPPORT *query = data;
+	const struct d3dcopy_format_info *info =
+		d3dcopy_format_get_info(query->Format);
+
+	if (query->Format == DXGI_FORMAT_UNKNOWN) {
+		query->Support1 = D3D12_FORMAT_SUPPORT1_BUFFER;
+		return S_OK;
+	}
+
+	for (size_t i = 0; info && i < ARRAY_SIZE(uses); i++)
+		if (info->flags & uses[i].flag)
+			query->Support1 |= uses[i].support;
+	return query->Support1 ? S_OK : E_FAIL;
+}
+
+static HRESULT get_quality_levels(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_MULTISAMPLE_QUALITY_LEVELS *query = data;
+	struct d3dcopy_resource_desc desc =
+		d3dcopy_texture2d_desc(query->Format, 4, 4, 1);
+	bool valid = query->SampleCount == 1;
+
+	if (!query->SampleCount)
+		return E_FAIL;
+
+	/* Without a device the library checks a description silently. */
+	desc.sample_count = query->SampleCount;
+	desc.flags = D3DCOPY_RESOURCE_RENDER_TARGET;
+	valid |= d3dcopy_subresource_count(&desc) != 0;
+	desc.flags = D3DCOPY_RESOURCE_DEPTH_STENCIL;
+	valid |= d3dcopy_subresource_count(&desc) != 0;
+
+	/* The only flag asks about tiled resources. */
+	query->NumQualityLevels = valid && !query->Flags;
+	return S_OK;
+}
+
+static HRESULT get_queue_priority(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_COMMAND_QUEUE_PRIORITY *query = data;
+	D3D12_COMMAND_LIST_TYPE type = query->CommandListType;
+
+	query->PriorityForTypeIsSupported =
+		d3dcom_queue_priority_supported(query->Priority) &&
+		(type == D3D12_COMMAND_LIST_TYPE_DIRECT ||
+		 type == D3D12_COMMAND_LIST_TYPE_COMPUTE ||
+		 type == D3D12_COMMAND_LIST_TYPE_COPY);
+	return S_OK;
+}
+
+/* These two queries have no way to say "none", so they name the lowest. */
+static HRESULT get_shader_model(struct d3dcopy_device *device, void *data)
+{
+	*(D3D_SHADER_MODEL *)data = D3D_SHADER_MODEL_5_1;
+	return S_OK;
+}
+
+static HRESULT get_root_signature(struct d3dcopy_device *device, void *data)
+{
+	*(D3D_ROOT_SIGNATURE_VERSION *)data = D3D_ROOT_SIGNATURE_VERSION_1_0;
+	return S_OK;
+}
+
+/**
+ * struct feature - How to answer one query
+ * @size: Size of its structure; 0 for a query that is unknown.
+ * @outputs: Offset of the first output. All from there on starts as zero.
+ * @get: Fills in what is not zero; optional.
+ */
+struct feature {
+	size_t size;
+	size_t outputs;
+	HRESULT (*get)(struct d3dcopy_device *device, void *data);
+};
+
+#define ANSWER(name, get) \
+	[D3D12_FEATURE_##name] = { sizeof(D3D12_FEATURE_DATA_##name), 0, get }
+
+#define QUERY(name, first_output, get)                                       \
+	[D3D12_FEATURE_##                                                    \
+		name] = { sizeof(D3D12_FEATURE_DATA_##name),                 \
+			  offsetof(D3D12_FEATURE_DATA_##name, first_output), \
+			  get }
+
+static const struct feature features[] = {
+	QUERY(ARCHITECTURE, TileBasedRenderer, get_architecture),
+	QUERY(ARCHITECTURE1, TileBasedRenderer, get_architecture),
+	QUERY(COMMAND_QUEUE_PRIORITY, PriorityForTypeIsSupported,
+	      get_queue_priority),
+	QUERY(FEATURE_LEVELS, MaxSupportedFeatureLevel, get_feature_levels),
+	QUERY(FORMAT_INFO, PlaneCount, get_format_info),
+	QUERY(FORMAT_SUPPORT, Support1, get_format_support),
+	QUERY(MULTISAMPLE_QUALITY_LEVELS, NumQualityLevels, get_quality_levels),
+	QUERY(PROTECTED_RESOURCE_SESSION_SUPPORT, Support, check_node),
+	QUERY(PROTECTED_RESOURCE_SESSION_TYPE_COUNT, Count, check_node),
+	QUERY(SERIALIZATION, HeapSerializationTier, check_node),
+	ANSWER(CROSS_NODE, NULL),
+	ANSWER(D3D12_OPTIONS, get_options),
+	ANSWER(D3D12_OPTIONS1, NULL),
+	ANSWER(D3D12_OPTIONS2, NULL),
+	ANSWER(D3D12_OPTIONS3, NULL),
+	ANSWER(D3D12_OPTIONS4, get_options4),
+	ANSWER(D3D12_OPTIONS5, NULL),
+	ANSWER(D3D12_OPTIONS6, NULL),
+	ANSWER(D3D12_OPTIONS7, NULL),
+	ANSWER(D3D12_OPTIONS8, get_options8),
+	ANSWER(D3D12_OPTIONS9, NULL),
+	ANSWER(D3D12_OPTIONS10, NULL),
+	ANSWER(D3D12_OPTIONS11, NULL),
+	ANSWER(D3D12_OPTIONS12, NULL),
+	ANSWER(D3D12_OPTIONS13, get_options13),
+	ANSWER(D3D12_OPTIONS14, NULL),
+	ANSWER(D3D12_OPTIONS15, NULL),
+	ANSWER(DISPLAYABLE, NULL),
+	ANSWER(EXISTING_HEAPS, NULL),
+	ANSWER(GPU_VIRTUAL_ADDRESS_SUPPORT, get_address_support),
+	ANSWER(ROOT_SIGNATURE, get_root_signature),
+	ANSWER(SHADER_CACHE, NULL),
+	ANSWER(SHADER_MODEL, get_shader_model),
+};
+
+HRESULT d3dcom_check_feature_support(ID3D12Device5 *device,
+				     D3D12_FEATURE feature, void *data,
+				     UINT size)
+{
+	const struct feature *known;
+
+	/* Programs probe for queries newer than the runtime: no message. */
+	if ((size_t)feature >= ARRAY_SIZE(features) || !features[feature].size)
+		return E_INVALIDARG;
+
+	known = &features[feature];
+	if (!data || size != known->size)
+		return d3dcom_refuse(
+			device, "CheckFeatureSupport",
+			"the data is NULL, or not of the feature's size");
+
+	memset((char *)data + known->outputs, 0, size - known->outputs);
+	return known->get ? known->get(d3dcom_inner(device), data) : S_OK;
+}

@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef D3DCOM_OBJECT_H
+#define D3DCOM_OBJECT_H
+
+/**
+ * DOC: The Direct3D 12 layer
+ *
+ * Each COM object wraps one libd3dcopy object and translates calls to it.
+ *
+ * On Linux the C and C++ declarations of DirectX-Headers describe one ABI: the
+ * platform's calling convention, structures returned by value, no destructor
+ * slots, and WCHAR as wchar_t. So one C vtable serves both languages. An
+ * interface only appends to the one that it extends, so the newest version's
+ * vtable serves all the older ones.
+ */
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include <d3dcopy.h>
+
+#define COBJMACROS
+#define CONST_VTABLE
+#include <wsl/winadapter.h>
+#include <directx/d3d12.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+
+/* The mask of a device's only node, for which a mask of 0 also stands. */
+#define D3DCOM_NODE_MASK 1U
+
+struct d3dcom_object;
+struct d3dcom_private_data;
+
+/**
+ * struct d3dcom_class - What the objects of one kind have in common
+ * @vtbl: Their methods.
+ * @iids: Their interfaces, ending in NULL. Every object also has IUnknown, and
+ *	every child ID3D12Object and ID3D12DeviceChild.
+ * @size: Size of the structure that starts with their &struct d3dcom_object.
+ * @destroy: Releases what an object wraps.
+ * @set_name: Passes a UTF-8 name, or NULL, on to the library; optional.
+ */
+struct d3dcom_class {
+	const void *vtbl;
+	const struct _GUID *const *iids;
+	size_t size;
+	void (*destroy)(void *inner);
+	int (*set_name)(void *inner, const char *name);
+};
+
+/**
+ * struct d3dcom_object - What an interface pointer points to
+ * @vtbl: Its methods; first, as COM requires.
+ * @inner: The library's object.
+ * @cls: Its kind.
+ * @device: The device, which a child holds a reference to; else NULL.
+ * @refs: References to it.
+ * @lock: Guards @private_data.
+ * @private_data: List of what the application has attached.
+ */
+struct d3dcom_object {
+	const void *vtbl;
+	void *inner;
+	const struct d3dcom_class *cls;
+	ID3D12Device5 *device;
+	atomic_uint refs;
+	pthread_mutex_t lock;
+	struct d3dcom_private_data *private_data;
+};
+
+/* The library's object behind an interface pointer; NULL stays NULL. */
+static inline void *d3dcom_inner(const void *iface)
+{
+	const struct d3dcom_object *object = iface;
+
+	return object ? object->inner : NULL;
+}
+
+/* The device of a child. */
+static inline ID3D12Device5 *d3dcom_parent(const void *iface)
+{
+	return ((const struct d3dcom_object *)iface)->device;
+}
+
+static inline bool d3dcom_guid_equal(const GUID *a, const GUID *b)
+{
+	return !memcmp(a, b, sizeof(*a));
+}
+
+/* Every failure leaves a call's output NULL, so the call starts with this. */
+static inline void d3dcom_clear(void **out)
+{
+	if (out)
+		*out = NULL;
+}
+
+HRESULT d3dcom_result(int err);
+
+void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device5 *device,
+			void *inner);
+void d3dcom_object_destroy(struct d3dcom_object *object);
+HRESULT d3dcom_object_return(void *iface, REFIID iid, void **out);
+HRESULT d3dcom_object_wrap(const struct d3dcom_class *cls,
+			   ID3D12Device5 *device, int err, void *inner,
+			   REFIID iid, void **out);
+
+HRESULT d3dcom_query(void *iface, REFIID iid, void **out);
+ULONG d3dcom_add_ref(void *iface);
+ULONG d3dcom_release(void *iface);
+HRESULT d3dcom_get_device(void *iface, REFIID iid, void **out);
+
+void d3dcom_ignore_marker(void *iface, UINT metadata, const void *data,
+			  UINT size);
+void d3dcom_ignore_end_event(void *iface);
+
+HRESULT d3dcom_get_data(void *iface, REFGUID guid, UINT *size, void *data);
+HRESULT d3dcom_set_data(void *iface, REFGUID guid, UINT size, const void *data);
+HRESULT d3dcom_set_interface(void *iface, REFGUID guid, const IUnknown *data);
+HRESULT d3dcom_set_name(void *iface, LPCWSTR name);
+void d3dcom_private_data_free(struct d3dcom_private_data *list);
+
+/*
+ * Slots for the methods that many interfaces share. Only the type that the
+ * first argument points to differs from the slot's own, hence the casts.
+ */
+#define D3DCOM_UNKNOWN_SLOTS                    \
+	.QueryInterface = (void *)d3dcom_query, \
+	.AddRef = (void *)d3dcom_add_ref, .Release = (void *)d3dcom_release
+
+#define D3DCOM_DATA_SLOTS                                        \
+	.GetPrivateData = (void *)d3dcom_get_data,               \
+	.SetPrivateData = (void *)d3dcom_set_data,               \
+	.SetPrivateDataInterface = (void *)d3dcom_set_interface, \
+	.SetName = (void *)d3dcom_set_name
+
+#define D3DCOM_CHILD_SLOTS                                            \
+	.GetDevice = (void *)d3dcom_get_device, D3DCOM_UNKNOWN_SLOTS, \
+	D3DCOM_DATA_SLOTS
+
+#define D3DCOM_MARKER_SLOTS                         \
+	.SetMarker = (void *)d3dcom_ignore_marker,  \
+	.BeginEvent = (void *)d3dcom_ignore_marker, \
+	.EndEvent = (void *)d3dcom_ignore_end_event
+
+#endif /* D3DCOM_OBJECT_H */
