@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef RESULTS_H
+#define RESULTS_H
+
+#include "contender.h"
+
+#define MAX_ROWS 32
+#define MAX_TARGETS 48
+#define MAX_SAMPLES 21
+
+/**
+ * struct figure - What a series of samples comes to
+ * @median: Their median; 0 if there were none.
+ * @spread: Their interquartile range, as a fraction of the median.
+ */
+struct figure {
+	double median;
+	double spread;
+};
+
+/* A workload's seconds on each contender. */
+struct row {
+	struct workload workload;
+	size_t bytes;
+	struct figure seconds[CONTENDERS];
+};
+
+enum bound {
+	AT_LEAST,
+	AT_MOST
+};
+
+/**
+ * struct target - A figure and what is asked of it
+ * @workload: Where it was measured.
+ * @what: What it is.
+ * @value: The figure.
+ * @bound: On which side of @goal it must lie.
+ * @goal: What is asked.
+ */
+struct target {
+	char workload[32];
+	const char *what;
+	double value;
+	enum bound bound;
+	double goal;
+};
+
+/**
+ * struct results - One run of the benchmark
+ * @cpu: The processor's name.
+ * @cpus: CPUs that the process may use.
+ * @cache: Data beyond this many bytes counts as having outgrown the cache.
+ * @quick: The run only checks bytes, and its times mean nothing.
+ * @rows: The workloads that ran.
+ * @row_count: How many there are.
+ * @targets: The targets that could be judged.
+ * @target_count: How many there are.
+ */
+struct results {
+	char cpu[64];
+	int cpus;
+	size_t cache;
+	bool quick;
+	struct row rows[MAX_ROWS];
+	size_t row_count;
+	struct target targets[MAX_TARGETS];
+	size_t target_count;
+};
+
+/* results.c */
+extern const char *const contender_names[CONTENDERS];
+
+void results_init(struct results *results);
+struct figure figure_of(double *samples, size_t count);
+void results_add_target(struct results *results, const char *workload,
+			const char *what, double value, enum bound bound,
+			double goal);
+void results_judge(struct results *results);
+
+/* costs.c */
+void measure_asynchrony(struct results *results);
+void measure_memory(struct results *results);
+void measure_scaling(struct results *results);
+
+/* report.c and chart.c */
+void report_table(const struct results *results);
+void report_json(const struct results *results);
+void chart_write(const struct results *results, const char *path);
+
+#endif /* RESULTS_H */
