@@ -69,7 +69,6 @@ select_machine() {
 		parameters='dma_channels=1 dma_align=4'
 		qemu=(qemu-system-aarch64 -M raspi3b
 			-serial chardev:console -serial chardev:output)
-		console=ttyAMA1
 		port=/dev/ttyS1
 		;;
 	esac
