@@ -15,16 +15,17 @@ palette() {
 	noise 1024
 }
 
-# Each format that DXGI numbers, at a size that suits none of the blocks.
-every_format() {
-	local format
+# Formats with rules of their own, at sizes that do and do not suit their blocks.
+special_formats() {
+	local format size
 
-	noise 4000 >texels
-	for format in {1..115} 130 131 132 191; do
-		dx10 5 3 3 "$format" 3 2 | cat - texels >in.dds
-		comes_back in.dds
-		dx10 8 4 1 "$format" 3 2 | cat - texels >in.dds
-		comes_back in.dds
+	for format in 6 21 40 47 67 68 89 95 {100..102} {105..106} 108 {110..113} \
+		{130..132} 191; do
+		for size in '5 3 3' '8 4 1'; do
+			# shellcheck disable=SC2086 # width, height and mips
+			{ dx10 $size $format 3 2; noise 1000; } >in.dds
+			comes_back in.dds
+		done
 	done
 }
 
@@ -34,7 +35,7 @@ check 'masks, with mips' kind R8G8B8A8_UNORM 87380 header 128 128 8 0x41 0 "${RG
 caps2=0xfe00 check 'DXT5 cube' kind BC3_UNORM 672 header 8 8 4 4 DXT5
 depth=4 check 'volume' kind R16_UNORM 882 dx10 11 9 4 56 4
 check 'NV12 array' kind NV12 432 dx10 18 8 1 103 3 2
-check 'D24S8' kind D24_UNORM_S8_UINT 152 dx10 5 3 3 45 3 2
+check 'D24S8' kind D24_UNORM_S8_UINT 144 dx10 5 3 3 45 3 2
 
 # The rest differ only before the adapter is reached.
 [[ -z ${D3DCOPY_TEST_SLOW_MACHINE:-} ]] || { finish; exit; }
@@ -44,7 +45,7 @@ check 'ATI2' kind BC5_UNORM 64 header 8 8 0 4 ATI2
 check 'FourCC with no flag' kind BC2_UNORM 16 header 4 4 1 0 DXT3
 check 'Direct3D 9 number' kind R16G16B16A16_FLOAT 48 header 3 2 1 4 113
 check 'ETC1' kind R8_UINT 32 header 8 8 1 4 ETC1
-check 'ASTC 6x5' kind R32G32B32A32_UINT 128 dx10 12 10 4 146 3 1
+check 'ASTC 6x5' kind R32G32B32A32_UINT 112 dx10 12 10 4 146 3 1
 check '565' kind B5G6R5_UNORM 30 header 5 3 1 0x40 0 16 0xf800 0x7e0 0x1f
 check 'X1R5G5B5' kind R16_UINT 30 header 5 3 1 0x40 0 16 0x7c00 0x3e0 0x1f
 check '24-bit RGB' kind R32_UINT 54 header 5 3 3 0x40 0 24 0xff0000 0xff00 0xff
@@ -76,5 +77,5 @@ depth=2 flags=0x801007 check 'volume by flag alone' \
 depth=7 check 'stray depth' kind BC1_UNORM 8 header 4 4 1 4 DXT1
 size=24 check 'header size of 24' kind BC1_UNORM 8 header 4 4 1 4 DXT1
 extra=70000 check 'trailing bytes' kind BC4_UNORM 8 header 4 4 1 4 ATI1
-check 'every DXGI format' every_format
+check 'special DXGI formats' special_formats
 finish

@@ -6,10 +6,11 @@ tool=$(realpath "$1")
 . "$(dirname "$0")/headers.sh"
 . "$(dirname "$0")/../tap.sh"
 
-# The same bytes each time, with no period that a misplaced row could hide in.
+# Bytes with no period that a misplaced row could hide in.
+seq 20000 | tr '0-9\n' '\000\001\047\132\177\200\245\303\376\377\021' >noise
+
 noise() {
-	seq "$1" | tr '0-9\n' '\000\001\047\132\177\200\245\303\376\377\021' |
-		head -c "$1"
+	head -c "$1" "$scratch/noise"
 }
 
 small_file() {
@@ -39,7 +40,7 @@ comes_back() {
 
 # gives FILTER ARGUMENT...: the tool's JSON satisfies a jq filter.
 gives() {
-	"$tool" --json "${@:2}" >"$scratch/json"
-	cat "$scratch/json"
-	jq -e "$1" "$scratch/json"
+	"$tool" --json "${@:2}" >json
+	printf "%s\n" "$(<json)"
+	jq -e "$1" json
 }

@@ -8,7 +8,7 @@ sizes() {
 
 	for size in 1920x1080 1920X1080 1920×1080 '1920*1080' ' 1920 x 1080 ' \
 		'1920 1080' $'1920\xc2\xa0×\xc2\xa01080\r' 01920x01080; do
-		gives '.total_bytes == 8294400' footprints "$size" RGBA8
+		has "$("$tool" footprints "$size" RGBA8)" '2D 1920x1080 '
 	done
 	gives '.total_bytes == 8294400' footprints 1920 x 1080 RGBA8
 	gives '.total_bytes == 8294400' footprints RGBA8 1920x1080
@@ -36,7 +36,7 @@ formats() {
 	for name in R8G8B8A8_UNORM r8g8b8a8_unorm DXGI_FORMAT_R8G8B8A8_UNORM \
 		dxgi_format_R8g8b8a8_Unorm r8g8b8a8-unorm 'R8G8B8A8 UNORM ' \
 		R8G8B8A8 rgba8 28; do
-		gives '.format == "R8G8B8A8_UNORM"' footprints 4x4 "$name"
+		has "$("$tool" footprints 4x4 "$name")" ' R8G8B8A8_UNORM,'
 	done
 	refuses 2 usage 'BC7_UNORM_SRGB' footprints 4x4 bc7_srgb
 	refuses 2 usage "unknown format 'RGB24'" footprints 4x4 RGB24

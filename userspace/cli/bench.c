@@ -25,34 +25,50 @@ struct bench {
 	struct json_object *results;
 };
 
+/* A figure that was not measured is NaN or 0. */
+static void say_figure(int width, double value)
+{
+	if (value >= 100)
+		say(" %*.0f", width, value);
+	else if (value > 0)
+		say(" %*.*f", width, value < 1 ? 3 : 2, value);
+	else
+		say(" %*s", width, "-");
+}
+
 static void show_outcome(struct json_object *row, const struct outcome *outcome)
 {
 	const struct cost *cost = &outcome->adapter;
 	double bytes = (double)outcome->bytes;
-	double ratio = outcome->plain.median / cost->median;
+	double limit = outcome->limit.median ?: NAN;
+	const struct {
+		const char *key;
+		double value;
+		/* From the JSON's unit to the table's. */
+		double scale;
+		int width;
+	} columns[] = {
+		{ "seconds", cost->median, 1e6, 7 },
+		{ "spread", cost->spread, 100, 6 },
+		{ "bytes_per_second", bytes / cost->median, 1e-9, 6 },
+		{ "memcpy_ratio", outcome->plain.median / cost->median, 1, 6 },
+		{ "limit_ratio", limit / cost->median, 1, 6 },
+		{ "thread_cpu_seconds_per_byte", cost->thread_cpu / bytes, 1e9,
+		  6 },
+		{ "process_cpu_seconds_per_byte", cost->process_cpu / bytes,
+		  1e9, 7 },
+		{ "machine_cpu_seconds_per_byte", cost->machine_cpu / bytes,
+		  1e9, 7 },
+	};
 
-	say(" %10.2f %5.0f%% %6.3g %6.3g %6.2f %8.3g %8.3g", cost->median * 1e6,
-	    cost->spread * 100, bytes / cost->median * 1e-9,
-	    bytes / outcome->plain.median * 1e-9, ratio,
-	    cost->thread_cpu / bytes * 1e9, cost->process_cpu / bytes * 1e9);
-	if (isnan(cost->machine_cpu))
-		say(" %8s", "-");
-	else
-		say(" %8.3g", cost->machine_cpu / bytes * 1e9);
-	say(" %4.0f%%\n", floor(outcome->hardware_share * 100));
-
-	put_number(row, "bytes", outcome->bytes);
-	put_real(row, "seconds", cost->median);
-	put_real(row, "spread", cost->spread);
-	put_real(row, "bytes_per_second", bytes / cost->median);
-	put_real(row, "memcpy_seconds", outcome->plain.median);
-	put_real(row, "memcpy_ratio", ratio);
-	put_real(row, "thread_cpu_ns_per_byte", cost->thread_cpu / bytes * 1e9);
-	put_real(row, "process_cpu_ns_per_byte",
-		 cost->process_cpu / bytes * 1e9);
-	put_real(row, "machine_cpu_ns_per_byte",
-		 cost->machine_cpu / bytes * 1e9);
+	for (size_t i = 0; i < ARRAY_SIZE(columns); i++) {
+		say_figure(columns[i].width,
+			   columns[i].value * columns[i].scale);
+		put_real(row, columns[i].key, columns[i].value);
+	}
+	say(" %7.0f%%\n", floor(outcome->hardware_share * 100));
 	put_real(row, "hardware_share", outcome->hardware_share);
+	put_number(row, "bytes", outcome->bytes);
 	put_bool(row, "verified", true);
 }
 
@@ -71,7 +87,7 @@ static int run_workload(const struct bench *bench,
 
 	row = append_object(bench->results);
 	put_string(row, "workload", workload->name);
-	say("%-20s", workload->name);
+	say("%-18s", workload->name);
 	if (!workload_measure(workload, bench->adapter, bench->seconds,
 			      outcome)) {
 		show_outcome(row, outcome);
@@ -158,11 +174,11 @@ static int run_adapter(struct bench *bench, struct json_object *object,
 	bench->adapter = *adapter->node ? adapter->node : adapter->engine;
 	describe_adapter(object, adapter);
 	bench->results = put_array(object, "results");
-	say("\n%-20s %10s %6s %13s %6s %26s %5s\n", "", "median", "",
-	    "GB/s    ", "", "CPU ns per byte     ", "hard-");
-	say("%-20s %10s %6s %6s %6s %6s %8s %8s %8s %5s\n", "workload", "us",
-	    "spread", "copy", "memcpy", "ratio", "thread", "process", "machine",
-	    "ware");
+	say("\n%26s%7s%21s%23s\n", "median", "spread", "speed over ",
+	    "CPU ns per byte   ");
+	say("%-18s %7s %6s %6s %6s %6s %6s %7s %7s %8s\n", "workload", "us",
+	    "%", "GB/s", "memcpy", "limit", "thread", "process", "machine",
+	    "hardware");
 
 	if (run_buffers(bench, &offload, &faster))
 		return -1;

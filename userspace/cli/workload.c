@@ -4,12 +4,17 @@
  * to a readback buffer, with one of the two legs timed. The memcpy() baseline
  * moves the same rows between plain arrays, so it also gives the right answer.
  */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "failure.h"
+#include "limit.h"
 #include "session.h"
 #include "workload.h"
+
+/* Below this, waking the other CPUs costs too much to call it a limit. */
+#define LEAST_LIMIT_BYTES (16 << 20)
 
 struct rig {
 	const struct workload *workload;
@@ -78,6 +83,29 @@ static int run_plain(void *data)
 				  footprints[i].row_pitch,
 				  staging->row_bytes[i], staging->rows[i]);
 	}
+	return 0;
+}
+
+static int run_limit(void *data)
+{
+	limit_copy(data);
+	return 0;
+}
+
+static int measure_limit(struct rig *rig, double seconds, struct cost *cost)
+{
+	struct limit *limit;
+
+	if (rig->workload->kind != WORKLOAD_BUFFER ||
+	    rig->staging.total < LEAST_LIMIT_BYTES)
+		return 0;
+
+	limit = limit_create(rig->expected, rig->source, rig->staging.total);
+	if (!limit)
+		return fail(FAIL_MEMORY, "cannot start threads: %s",
+			    strerror(errno));
+	measure(run_limit, limit, seconds, cost);
+	limit_destroy(limit);
 	return 0;
 }
 
@@ -167,10 +195,11 @@ static int prepare(struct rig *rig)
 	if (!rig->middle)
 		return -1;
 
-	rig->source = malloc(bytes);
-	rig->expected = calloc(1, bytes);
+	rig->source = aligned_alloc(4096, roundup(bytes, 4096));
+	rig->expected = aligned_alloc(4096, roundup(bytes, 4096));
 	if (!rig->source || !rig->expected)
 		return fail_memory();
+	memset(rig->expected, 0, bytes);
 	for (uint64_t i = 0; i < bytes; i++)
 		rig->source[i] = i * 0x9e3779b97f4a7c15 >> 56;
 
@@ -206,6 +235,7 @@ int workload_measure(const struct workload *workload, const char *adapter,
 
 	if (session_open(&rig.session, adapter) ||
 	    staging_init(&rig.staging, &workload->desc, 0) || prepare(&rig) ||
+	    measure_limit(&rig, seconds, &outcome->limit) ||
 	    measure(run_plain, &rig, seconds, &outcome->plain) ||
 	    (workload->kind == WORKLOAD_SCATTERED &&
 	     measure(record_upload, &rig, seconds, &outcome->recording)) ||

@@ -31,6 +31,8 @@ struct outcome {
 	struct cost adapter;
 	/* The same rows, with memcpy() on one thread. */
 	struct cost plain;
+	/* The machine's best on all CPUs; measured for large buffers alone. */
+	struct cost limit;
 	/* Recording the list; measured for WORKLOAD_SCATTERED alone. */
 	struct cost recording;
 };
