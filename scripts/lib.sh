@@ -14,6 +14,12 @@ BUILD=$(realpath -m "${BUILD:-$TOP/build}")
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/d3dcopy
 export BUILD
 
+# The tests compile the same sources many times, and so does each new clone.
+if [[ -d /usr/lib/ccache && :$PATH: != *:/usr/lib/ccache:* ]]; then
+	export PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$CACHE/ccache
+	export CCACHE_DEPEND=1 CCACHE_NOHASHDIR=1 CCACHE_MAXSIZE=1G
+fi
+
 say() {
 	printf '%s\n' "$*" >&2
 }

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: MIT
-# shellcheck shell=bash disable=SC2034
+# shellcheck shell=bash disable=SC2034,SC2154
 # What "make test" runs. A job prints the output of run-program on stdout.
 
 LINT_JOBS=(style tidy warnings)
 HOST_JOBS=(host asan tsan fuzz docs install runner)
 # MACHINE-KERNEL[-VARIATION], the longest first within each kernel.
-STOCK_GUESTS=(x86-6.12 radeon-6.12 x86-6.1)
+STOCK_GUESTS=(x86-6.12 radeon-6.12 x86-6.1 raspi3-6.12-icount)
 DEBUG_GUESTS=(raspi3-debug versal-debug x86-debug radeon-debug
-	raspi3-debug-swiotlb versal-debug-swiotlb versal-debug-icount)
+	raspi3-debug-swiotlb versal-debug-swiotlb)
 
 # select_jobs SET: fill "jobs", and install what they need.
 select_jobs() {
@@ -21,7 +21,7 @@ select_jobs() {
 		;;
 	check)
 		jobs=(host)
-		groups=(build check)
+		groups=(build check peer)
 		;;
 	lint)
 		jobs=("${LINT_JOBS[@]}" sparse)
@@ -33,7 +33,7 @@ select_jobs() {
 			"${DEBUG_GUESTS[@]}" "$MACHINE-$KERNEL" |
 			grep -E "^$MACHINE-$KERNEL(-|$)" | sort -u)
 		groups=(build check vm vm-32bit vm-x86)
-		[[ $KERNEL != debug ]] || groups=(build check vm vm-arm64)
+		[[ $arch == amd64 ]] || groups=(build check vm vm-arm64)
 		;;
 	*)
 		die "unknown set of tests '$1'"
@@ -85,55 +85,67 @@ host_tests() {
 	D3DCOPY_ADAPTER=in-process sh -c "$script"
 }
 
-# guest_tests MACHINE KERNEL [VARIATION]
-guest_tests() {
-	local variant=host steps=(selftests/{quick,load,fault}) sharing=
+# guest_suites JOB: what a guest runs, in order. "library" is meson's tests
+# through the module, and "in-process" its sharing tests without. The rest are
+# tests/vm/suites.sh's names.
+guest_suites() {
+	local faults='fault system final'
 
-	export MACHINE=$1 KERNEL=$2 WITH='module userspace selftests tests'
-	export CMD APPEND='' QEMU_ARGS='' DEADLINE=900
-	if [[ $KERNEL == debug ]]; then
-		variant=arm64
-		WITH=${WITH/module/kunit}
-	fi
-
-	case $1-$2${3:+-$3} in
-	x86-6.12)
-		WITH+=' selftests32'
-		steps+=(selftests32/quick)
-		sharing=yes
-		;;
-	x86-debug)
-		steps+=(kunit)
-		;;
-	*-swiotlb)
-		APPEND=swiotlb=131072,force
-		;;
-	*-icount)
-		QEMU_ARGS='-icount shift=0,sleep=off'
-		steps=()
-		;;
+	case $1 in
+	x86-6.12) echo library in-process quick 32/quick 32/load system final ;;
+	x86-6.1) echo library quick load system final ;;
+	x86-debug) echo stress quick library kunit load "$faults" ;;
+	radeon-6.*) echo quick library engines ;;
+	*-swiotlb) echo quick library ;;
+	*-icount) echo instructions ;;
+	*) echo stress quick library engines load "$faults" ;;
 	esac
-	[[ $MACHINE == x86 || ${3:-} == swiotlb ]] || steps+=(engines)
-	[[ ${3:-} ]] || steps+=(selftests/system)
+}
 
-	CMD="/src/tests/vm/suites ${steps[*]}"
-	[[ ${3:-} == icount ]] ||
-		CMD=$(meson_tests $variant 'suite("host") or suite("plain") | not')$'\n'$CMD
-	[[ -z $sharing ]] ||
-		CMD+=$'\n'$(meson_tests $variant 'suite("sharing")' D3DCOPY_ADAPTER=in-process)
+guest_tests() {
+	local variant=host suites suite variation
+
+	export MACHINE KERNEL CMD='' APPEND='' QEMU_ARGS='' DEADLINE=1200
+	export WITH='module userspace tests'
+	IFS=- read -r MACHINE KERNEL variation <<<"$1"
+	select_machine
+	[[ $arch == amd64 ]] || variant=arm64
+	suites=$(guest_suites "$1")
+	[[ $suites != *quick* ]] || WITH+=' selftests'
+	[[ $suites != *32/* ]] || WITH+=' selftests32'
+
+	case $variation in
+	swiotlb) APPEND=swiotlb=131072,force ;;
+	icount) QEMU_ARGS='-icount shift=0,sleep=off' ;;
+	esac
+
+	for suite in $suites; do
+		case $suite in
+		library)
+			CMD+=$(meson_tests $variant 'suite("host") or suite("plain") | not')
+			;;
+		in-process)
+			CMD+=$(meson_tests $variant 'suite("sharing")' \
+				D3DCOPY_ADAPTER=in-process)
+			;;
+		*)
+			CMD+="suite $suite"
+			;;
+		esac
+		CMD+=$'\n'
+	done
+	CMD=$'. /src/tests/vm/suites.sh\n'${CMD}join_stress
 	"$TOP/tests/vm/run"
 }
 
 run_job() {
-	local fields
-
 	export ASAN_OPTIONS=detect_stack_use_after_return=1
 	export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
 	export TSAN_OPTIONS=halt_on_error=1
 	cd "$TOP" || return
 
 	case $1 in
-	style) lint format checkpatch shellcheck licence ;;
+	style) lint format checkpatch shellcheck python licence ;;
 	tidy | warnings | sparse) lint "$1" ;;
 	host) host_tests host true ;;
 	asan) host_tests asan '(suite("plain") | not)' ;;
@@ -145,11 +157,8 @@ run_job() {
 	debug-kernel)
 		scripts/get-kernel debug >&2
 		# Only this kernel builds the KUnit suites and fault injection.
-		KERNEL=debug KUNIT=1 lint sparse
+		KERNEL=debug lint sparse
 		;;
-	*)
-		IFS=- read -ra fields <<<"$1"
-		guest_tests "${fields[@]}"
-		;;
+	*) guest_tests "$1" ;;
 	esac
 }

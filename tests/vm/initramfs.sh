@@ -87,26 +87,20 @@ add_kernel_modules() {
 	set_variable VM_MODULES "${load[*]%.ko}"
 }
 
-# add_module [kunit]
 add_module() {
-	local out module options
+	local out options
 
 	split_words options "${MODULE_OPTIONS:-}"
-	out=$(KUNIT=${1:-} "$TOP/scripts/build-module" "$KERNEL" "${options[@]}")
+	out=$("$TOP/scripts/build-module" "$flavour" "${options[@]}")
 	cp "$out/d3dcopy.ko" "$root"
-	if [[ ${1:-} ]]; then
-		mkdir "$root/kunit"
-		while read -r module; do
-			cp "${module%.*}.ko" "$root/kunit"
-		done < <(grep -v '/d3dcopy\.k\?o$' "$out/modules.order")
-	fi
+	[[ $KERNEL != debug ]] || install -Dt "$root/kunit" -m644 "$out"/*_kunit.ko
 }
 
 add_selftests() {
 	local out
 
-	out=$("$TOP/scripts/build-selftests" "$1")
-	mkdir "$root/$2"
+	out=$("$TOP/scripts/build-selftests" "$1" "${@:3}")
+	mkdir -p "$root/$2"
 	(cd "$out" && find . -type f -executable -exec cp --parents -t "$root/$2" {} +)
 }
 
@@ -131,10 +125,9 @@ add_tests() {
 
 add_part() {
 	case $1 in
-	module) add_module ;;
-	kunit) add_module kunit ;;
+	module | kunit) add_module ;;
 	selftests) add_selftests "$arch" selftests ;;
-	selftests32) add_selftests i386 selftests32 ;;
+	selftests32) add_selftests i386 selftests/32 GROUPS='quick load' ;;
 	tool) add_userspace release userspace/cli/d3dcopy ;;
 	userspace) add_userspace host "${targets[@]}" ;;
 	tests) add_tests ;;

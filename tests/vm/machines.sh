@@ -3,6 +3,7 @@
 # What each MACHINE is. From MACHINE and KERNEL, select_machine sets:
 #
 #   arch, engine   the guest's architecture, and the engine under test
+#   flavour        get-kernel's name for its kernel
 #   parameters     the module parameters that bring that engine up
 #   qemu           QEMU's command line, given the chardevs "console" and "output"
 #   console, port  the guest's names for those two
@@ -37,8 +38,8 @@ select_machine() {
 		;;
 	versal | raspi3)
 		KERNEL=${KERNEL:-debug}
-		[[ $KERNEL == debug ]] ||
-			die "MACHINE=$MACHINE runs only KERNEL=debug"
+		[[ $KERNEL == debug || $MACHINE-$KERNEL == raspi3-6.12 ]] ||
+			die "MACHINE=$MACHINE cannot run KERNEL=$KERNEL: use debug"
 		;;
 	*)
 		die "unknown MACHINE '$MACHINE': choose x86, versal, raspi3 or radeon"
@@ -72,4 +73,7 @@ select_machine() {
 		port=/dev/ttyS1
 		;;
 	esac
+
+	flavour=$KERNEL
+	[[ $KERNEL == debug || $arch == amd64 ]] || flavour+=-$arch
 }

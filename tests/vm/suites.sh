@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=sh
+# In a guest: the tests that meson does not list.
+
+run=/src/tests/run-program
+
+selftests() {
+	for program in "/selftests/$1"/*; do
+		$run tap "${program#/}" "$program"
+	done
+}
+
+# The stress test is mostly asleep, so it runs beside the first tests. It must
+# be over before one that needs the device to itself.
+join_stress() {
+	[ -e /tmp/stress.log ] || return 0
+	wait
+	cat /tmp/stress.log
+	rm /tmp/stress.log
+}
+
+suite() {
+	[ "$1" = quick ] || join_stress
+	case $1 in
+	stress)
+		selftests stress >/tmp/stress.log &
+		;;
+	kunit)
+		$run tap kunit sh -ec 'insmod /kunit/d3dcopy_kunit.ko
+			cat /sys/kernel/debug/kunit/*/results
+			rmmod d3dcopy_kunit'
+		;;
+	engines)
+		$run tap engines /src/tests/engines/engines.sh
+		;;
+	instructions)
+		$run tap instructions /src/tests/engines/engines.sh instructions
+		;;
+	*)
+		selftests "$1"
+		;;
+	esac
+}
