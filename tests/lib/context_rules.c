@@ -6,6 +6,8 @@
 #define LEVEL(name) D3DCOPY_LEVEL_##name
 #define DESC MSG(CONTEXT_INVALID_DESC)
 #define MISMATCH MSG(CONTEXT_RESOURCE_MISMATCH)
+#define UNLIKE MSG(COPYRESOURCE_INVALIDDSTRESOURCE)
+#define FORMATS MSG(COPYTEXTUREREGION_FORMATMISMATCH)
 #define TOO_LOW MSG(CONTEXT_FEATURE_LEVEL)
 #define SHADER BIND(SHADER_RESOURCE)
 #define DEPTH_16 TEX2D(FMT(D16_UNORM), 16, 16)
@@ -61,6 +63,8 @@ static const struct copy {
 	enum d3dcopy_feature_level level;
 	const struct recipe *dst;
 	const struct recipe *src;
+	/* Where CopySubresourceRegion has another id. */
+	enum d3dcopy_message_id region_id;
 } copies[] = {
 	{ "into immutable", MSG(CONTEXT_IMMUTABLE_DESTINATION), LEVEL(11_0),
 	  IMMUTABLE(SQUARE()), DEFAULT(SQUARE()) },
@@ -74,14 +78,15 @@ static const struct copy {
 	  STAGING(DEPTH_16) },
 	{ "reinterpreting at 10_0", TOO_LOW, LEVEL(10_0),
 	  DEFAULT(TEX2D(BC1, 4, 4)), DEFAULT(TEX2D(FMT(R32G32_UINT), 1, 1)) },
-	{ "buffer and texture", MISMATCH, LEVEL(11_0), DEFAULT(BUFFER(1024)),
-	  DEFAULT(SQUARE()) },
-	{ "formats", MISMATCH, LEVEL(11_0), DEFAULT(SQUARE()),
-	  DEFAULT(SQUARE(.format = FMT(R32_UINT))) },
-	{ "packed depth and R32", MISMATCH, LEVEL(11_0),
+	{ "buffer and texture", UNLIKE, LEVEL(11_0), DEFAULT(BUFFER(1024)),
+	  DEFAULT(SQUARE()), MISMATCH },
+	{ "formats", UNLIKE, LEVEL(11_0), DEFAULT(SQUARE()),
+	  DEFAULT(SQUARE(.format = FMT(R32_UINT))), FORMATS },
+	{ "packed depth and R32", UNLIKE, LEVEL(11_0),
 	  STAGING(SQUARE(.format = D24S8)),
-	  DEFAULT(SQUARE(.format = FMT(R32_UINT))) },
-	{ "sample counts", MISMATCH, LEVEL(11_0), SAMPLED(2), SAMPLED(4) },
+	  DEFAULT(SQUARE(.format = FMT(R32_UINT))), FORMATS },
+	{ "sample counts", UNLIKE, LEVEL(11_0), SAMPLED(2), SAMPLED(4),
+	  MSG(COPYTEXTUREREGION_INVALIDDSTRESOURCE) },
 	{ "equal samples", 0, LEVEL(11_0), SAMPLED(4), SAMPLED(4) },
 	{ "strides", MISMATCH, LEVEL(11_0), STRUCTURED(8), STRUCTURED(16) },
 	{ "equal strides", 0, LEVEL(11_0), STRUCTURED(8), STRUCTURED(8) },
@@ -107,11 +112,18 @@ static void assert_both_copies(struct d3dcopy_context_resource *dst,
 
 TEST_EACH(copy, copies)
 {
+	struct d3dcopy_context_resource *dst, *src;
 	const struct copy *row = fx.row;
+	int status = row->id ? -EINVAL : 0;
 
 	use_context(row->level);
-	assert_both_copies(from_recipe(row->dst), from_recipe(row->src),
-			   row->id ? -EINVAL : 0, row->id);
+	dst = from_recipe(row->dst);
+	src = from_recipe(row->src);
+	assert_refused(d3dcopy_context_copy_resource(context, dst, src), status,
+		       row->id);
+	assert_refused(copy_region(dst, 0, src, NULL), status,
+		       row->region_id ?: row->id);
+	assert_ok(d3dcopy_context_flush(context));
 }
 
 TEST(mapped_resource)
@@ -149,7 +161,7 @@ TEST(bad_call_is_dropped_and_the_rest_runs)
 	src = from_data(DEFAULT(TEX2D(FMT(R8_UINT), 3, 1)), "abc", 3, 0);
 	assert_ok(copy_region(dst, 0, src, BOX(0, 0, 1, 1)));
 	assert_invalid(d3dcopy_context_copy_resource(context, dst, src),
-		       MISMATCH);
+		       UNLIKE);
 	assert_both_copies(dst, dst, -EINVAL, MSG(COPY_ON_SAME_SUBRESOURCE));
 	assert_invalid(copy_region(dst, 2, src, NULL),
 		       MSG(COPYTEXTUREREGION_DSTREGIONOUTOFBOUNDS));
@@ -207,7 +219,7 @@ TEST(index_has_no_plane_term)
 	assert_invalid(d3dcopy_context_map(
 			       context, from_recipe(STAGING(TEX2D(NV12, 4, 4))),
 			       1, MAP(READ), 0, &mapped),
-		       MSG(MAP_INVALIDSUBRESOURCE));
+		       MSG(INVALID_ARGUMENT));
 }
 
 static const struct bad_update {

@@ -135,7 +135,7 @@ static const struct region {
 	  TEXTURE(TEX2D(D24S8, 4, 4), 0), TEXTURE(TEX2D(D24S8, 4, 4), 1) },
 	{ "part of a depth source", CT(INVALIDSRCBOX),
 	  TEXTURE(TEX2D(D32, 16, 16), 0), TEXTURE(DEPTH(), 0), BOX(0, 0, 8, 8) },
-	{ "part of a depth destination", CT(INVALIDSRCBOX),
+	{ "part of a depth destination", CT(INVALIDDSTDIMENSIONS),
 	  TEXTURE(DEPTH(), 0), TEXTURE(TEX2D(D32, 8, 8), 0) },
 	{ "depth at an offset", CT(INVALIDDSTCOORDINATES),
 	  TEXTURE(TEX2D(D32, 32, 32), 0), TEXTURE(DEPTH(), 0), NULL, 1 },

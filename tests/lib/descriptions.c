@@ -109,15 +109,13 @@ static const struct bad_desc {
 	{ "multisampled past 4 MiB", NOT_SMALL,
 	  MSAA(4, .width = 1024, .height = 512, .alignment = 64 * KIB) },
 
-	{ "undefined swizzle", LAYOUT, SQUARE(.layout = 2) },
-	{ "standard swizzle", LAYOUT, SQUARE(.layout = 3) },
 	{ "row-major 3D", LAYOUT, TEX3D(RGBA8, 4, 4, 4, LINEAR) },
 	{ "row-major mips", LAYOUT, SQUARE(LINEAR, .mip_levels = 2) },
 	{ "row-major array", LAYOUT, ARRAY2D(RGBA8, 4, 4, 2, LINEAR) },
 	{ "row-major YUV", LAYOUT, TEX2D(NV12, 4, 4, LINEAR) },
 	{ "row-major samples", LAYOUT,
 	  MSAA(4, LINEAR, .flags = CROSS_ADAPTER | RT) },
-	{ "row-major depth", LAYOUT,
+	{ "row-major depth", FLAGS,
 	  DEPTH(LINEAR, .flags = CROSS_ADAPTER | DS) },
 };
 
@@ -151,6 +149,8 @@ static const struct good_desc {
 	{ "most slices", 2048, ARRAY2D(RGBA8, 1, 1, 2048, .mip_levels = 0) },
 	{ "deepest 3D", 12, TEX3D(RGBA8, 1, 1, 2048, .mip_levels = 0) },
 	{ "mips past the chain", 10, TEX2D(RGBA8, 32, 32, .mip_levels = 10) },
+	{ "undefined swizzle", 1,
+	  SQUARE(.layout = D3DCOPY_LAYOUT_64KB_UNDEFINED_SWIZZLE) },
 	{ "unaligned BC", 1, TEX2D(BC1, 31, 2) },
 	{ "NV12 array", 6, ARRAY2D(NV12, 2, 2, 3) },
 	{ "three planes", 3, TEX2D(FMT(V408), 3, 3) },

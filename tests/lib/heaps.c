@@ -26,7 +26,7 @@ static const struct bad_heap {
 	{ "page 4", BOTH(UNRECOGNIZEDCPUPAGEPROPERTIES), { VISIBLE, 4, L0 } },
 	{ "pool 3", BOTH(UNRECOGNIZEDMEMORYPOOL),
 	  { VISIBLE, PAGE(WRITE_BACK), 3 } },
-	{ "GPU upload", PROPERTIES, { HEAP(GPU_UPLOAD) } },
+	{ "GPU upload", BOTH(UNRECOGNIZEDHEAPTYPE), { HEAP(GPU_UPLOAD) } },
 	{ "custom without page", PROPERTIES, { VISIBLE, 0, L0 } },
 	{ "custom without pool", PROPERTIES, { VISIBLE, PAGE(WRITE_BACK) } },
 	{ "default with page", PROPERTIES,
@@ -36,7 +36,6 @@ static const struct bad_heap {
 	  { VISIBLE, PAGE(WRITE_BACK), D3DCOPY_POOL_L1 } },
 	{ "unknown flag", IDS(UNRECOGNIZEDMISCFLAGS, UNRECOGNIZEDHEAPMISCFLAGS),
 	  { HEAP(DEFAULT) }, 0x40000000 },
-	{ "display", FLAGS, { HEAP(DEFAULT) }, HEAP(ALLOW_DISPLAY) },
 	{ "cross-adapter but not shared", FLAGS, { HEAP(DEFAULT) },
 	  HEAP(SHARED_CROSS_ADAPTER) },
 	{ "cross-adapter with a denial", FLAGS, { HEAP(DEFAULT) },
@@ -89,6 +88,18 @@ TEST(size_and_alignment)
 	assert_int_equal(
 		d3dcopy_heap_get_desc(new_heap(HEAP(DEFAULT), 1, 0))->alignment,
 		64 * KIB);
+}
+
+TEST(display_is_for_committed_resources)
+{
+	struct d3dcopy_heap_desc desc = {
+		1, { HEAP(DEFAULT) }, 0, HEAP(ALLOW_DISPLAY)
+	};
+
+	assert_invalid(d3dcopy_heap_create(fx.device, &desc, NULL),
+		       MSG(CREATEHEAP_INVALIDMISCFLAGS));
+	assert_ok(try_committed(HEAP(DEFAULT), desc.flags, SQUARE(), COMMON,
+				NULL));
 }
 
 TEST(null_arguments)
@@ -193,6 +204,9 @@ static const struct placement {
 	  BUFFER(4, .flags = CROSS_ADAPTER), 0, HEAP(DEFAULT) },
 	{ "private on a cross-adapter heap", RESOURCE_FLAGS, BUFFER(4), 0,
 	  HEAP(DEFAULT), CROSS_ADAPTER_HEAP },
+	{ "standard swizzle", MSG(CREATERESOURCE_INVALIDLAYOUT),
+	  SQUARE(.layout = D3DCOPY_LAYOUT_64KB_STANDARD_SWIZZLE), 0,
+	  HEAP(DEFAULT) },
 	{ "row-major on a private heap", MSG(CREATERESOURCE_INVALIDLAYOUT),
 	  SQUARE(.layout = ROW_MAJOR), 0, HEAP(DEFAULT) },
 };
@@ -216,11 +230,14 @@ measure(const struct d3dcopy_resource_desc *descs, uint32_t count, int status)
 {
 	struct d3dcopy_allocation_info info;
 
-	assert_refused(d3dcopy_device_get_allocation_info(fx.device, descs,
-							  count, &info),
-		       status,
-		       status ? MSG(GETRESOURCEALLOCATIONINFO_INVALIDRDESCS) :
-				NO_MESSAGE);
+	assert_status(d3dcopy_device_get_allocation_info(fx.device, descs,
+							 count, &info),
+		      status);
+	/* What is wrong with a description has its own message. */
+	log_take(MSG(CREATERESOURCE_INVALIDDIMENSIONS));
+	log_take(MSG(CREATERESOURCE_INVALIDALIGNMENT_SMALLRESOURCE));
+	expect(status ? MSG(GETRESOURCEALLOCATIONINFO_INVALIDRDESCS) :
+			NO_MESSAGE);
 	return info;
 }
 

@@ -11,12 +11,9 @@ static const struct bad_map {
 	enum d3dcopy_heap_type type;
 	const struct d3dcopy_resource_desc *desc;
 	uint32_t subresource;
-	const struct d3dcopy_range *range;
 } bad_maps[] = {
 	{ "default heap", MSG(MAP_INVALIDHEAP), HEAP(DEFAULT), BUFFER(64) },
 	{ "index", MSG(MAP_INVALIDSUBRESOURCE), VISIBLE, BUFFER(64), 1 },
-	{ "range", MSG(MAP_INVALIDRANGE), VISIBLE, BUFFER(64), 0,
-	  RANGE(0, 65) },
 	{ "pointer to an opaque texture", MSG(MAP_INVALIDDATAPOINTER), VISIBLE,
 	  SQUARE() },
 };
@@ -27,9 +24,9 @@ TEST_EACH(map_refused, bad_maps)
 	void *data = &data;
 
 	use_device(PLAIN);
-	assert_invalid(d3dcopy_resource_map(
-			       new_committed(row->type, row->desc, COMMON),
-			       row->subresource, row->range, &data),
+	assert_invalid(d3dcopy_resource_map(new_committed(row->type, row->desc,
+							  COMMON),
+					    row->subresource, NULL, &data),
 		       row->id);
 	assert_ptr_equal(data, &data);
 }
@@ -68,9 +65,12 @@ TEST(maps_are_counted)
 	assert_int_equal(bytes_of(buffer)[63], 7);
 }
 
-TEST(bad_unmaps)
+TEST(bad_ranges_and_unmaps)
 {
 	struct d3dcopy_resource *buffer = new_target(64);
+
+	assert_invalid(d3dcopy_resource_map(buffer, 0, RANGE(0, 65), NULL),
+		       MSG(MAP_INVALIDRANGE));
 
 	d3dcopy_resource_unmap(buffer, 1, NULL);
 	expect(MSG(UNMAP_INVALIDSUBRESOURCE));
@@ -82,8 +82,9 @@ TEST(advice_on_ranges)
 {
 	struct d3dcopy_resource *readback = new_buffer(HEAP(READBACK), 64);
 
-	bytes_of(readback);
+	bytes_of(new_buffer(HEAP(UPLOAD), 64));
 	expect(MSG(MAP_INVALID_NULLRANGE));
+	bytes_of(readback);
 	d3dcopy_resource_unmap(readback, 0, NULL);
 	expect(MSG(UNMAP_INVALID_NULLRANGE));
 	assert_ok(d3dcopy_resource_map(readback, 0, NOTHING, NULL));

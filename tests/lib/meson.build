@@ -35,14 +35,15 @@ test_sources = files(
   'support/probes.c',
   'support/waiter.c',
 )
-foreach topic : core_topics + sharing_topics + ['reference', 'threads', 'coverage']
+other_topics = ['huge', 'reference', 'threads', 'coverage']
+foreach topic : core_topics + sharing_topics + other_topics
   test_sources += files(topic + '.c')
 endforeach
 
 # See support/probes.c.
 wraps = []
 foreach name : ['malloc', 'calloc', 'realloc', 'reallocarray', 'aligned_alloc',
-                'strdup', 'mmap64', 'drmIoctl']
+                'posix_memalign', 'strdup', 'mmap64', 'drmIoctl']
   wraps += '-Wl,--wrap=' + name
 endforeach
 
@@ -74,3 +75,7 @@ test('library-sharing', library_tests, args: [sharing_topics, 'coverage/sharing'
   suite: 'sharing', timeout: 600)
 test('library-threads', library_tests, args: 'threads', suite: 'threads', timeout: 600)
 test('library-reference', library_tests, args: 'reference', suite: 'host')
+# No guest has the memory for these.
+test('library-huge-offsets', library_tests, args: 'huge/offsets', suite: 'host')
+test('library-huge-length', library_tests, args: 'huge/length',
+  suite: ['plain', 'slow'], timeout: 600)

@@ -25,6 +25,9 @@ TEST(ids_have_direct3d_numbers)
 		if (sscanf(line, " D3D12_MESSAGE_ID_%127s = %15[0-9]", name,
 			   number) != 2)
 			continue;
+		/* Newer headers call these GETCOPYABLEFOOTPRINTS. */
+		if (strstr(name, "GETCOPYABLELAYOUT_"))
+			continue;
 		for (const struct message_id *m = message_ids; m->name; m++) {
 			bool same_number = m->id == strtoul(number, NULL, 10);
 

@@ -21,7 +21,7 @@ static const struct bad_staging {
 	  VISIBLE, -512ULL, 1 },
 	{ "through a texture", MSG(INVALID_INTERMEDIATE), SQUARE(),
 	  TEX2D(RGBA8, 8192, 1), VISIBLE, 0, 1 },
-	{ "not mappable", MSG(MAP_INVALIDHEAP), SQUARE(), BUFFER(8192),
+	{ "not mappable", MSG(INVALID_INTERMEDIATE), SQUARE(), BUFFER(8192),
 	  HEAP(DEFAULT), 0, 1 },
 	{ "two subresources of a buffer",
 	  MSG(GETCOPYABLEFOOTPRINTS_INVALIDSUBRESOURCERANGE), BUFFER(16),

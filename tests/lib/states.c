@@ -164,6 +164,9 @@ static const struct story {
 
 	{ "created in COPY_DEST, on a copy queue", SQUARE(), COPY_DEST,
 	  { ON(COPY), WRITE },
+	  AT_EXECUTE, RB(MISMATCHING_COMMAND_LIST_TYPE) },
+	{ "shader state on a copy queue", SQUARE(), SHADER | COPY_SOURCE,
+	  { ON(COPY), READ },
 	  AT_EXECUTE, MSG(NON_COMMON_RESOURCE_IN_COPY_QUEUE) },
 	{ "direct state in a copy queue's barrier", SQUARE(), COMMON,
 	  { WRITE, ON(COPY), MOVE(COPY_DEST, COPY_SOURCE) },

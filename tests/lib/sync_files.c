@@ -171,6 +171,8 @@ TEST_EACH(their_implicit_fence, conflicts)
 	const struct conflict *row = fx.row;
 	struct vgem vgem = new_vgem(SIZE, 1);
 
+	skip_unless(!row->flags || !in_process(),
+		    "the module, as a process's own access always waits");
 	record_access(vgem.buffer->fd, row->flags, row->we_write);
 	vgem_attach_fence(&vgem, row->they_write);
 	submit();

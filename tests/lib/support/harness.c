@@ -4,7 +4,7 @@
 
 #include "harness.h"
 
-#define DEADLINE_SECONDS 180
+#define DEADLINE_SECONDS 300
 
 struct test {
 	char name[128];

@@ -5,6 +5,7 @@
  */
 #include <dirent.h>
 #include <fcntl.h>
+#include <malloc.h>
 
 #include "harness.h"
 #include "probes.h"
@@ -22,6 +23,11 @@ static bool may_allocate(size_t bytes)
 	return false;
 }
 
+static bool may_grow(void *old, size_t bytes)
+{
+	return may_allocate(bytes - MIN(bytes, malloc_usable_size(old)));
+}
+
 void *__wrap_malloc(size_t size)
 {
 	return may_allocate(size) ? __real_malloc(size) : NULL;
@@ -34,12 +40,12 @@ void *__wrap_calloc(size_t count, size_t size)
 
 void *__wrap_realloc(void *old, size_t size)
 {
-	return may_allocate(size) ? __real_realloc(old, size) : NULL;
+	return may_grow(old, size) ? __real_realloc(old, size) : NULL;
 }
 
 void *__wrap_reallocarray(void *old, size_t count, size_t size)
 {
-	if (!may_allocate(count * size))
+	if (!may_grow(old, count * size))
 		return NULL;
 	return __real_reallocarray(old, count, size);
 }
@@ -47,6 +53,13 @@ void *__wrap_reallocarray(void *old, size_t count, size_t size)
 void *__wrap_aligned_alloc(size_t align, size_t size)
 {
 	return may_allocate(size) ? __real_aligned_alloc(align, size) : NULL;
+}
+
+int __wrap_posix_memalign(void **block, size_t align, size_t size)
+{
+	if (!may_allocate(size))
+		return ENOMEM;
+	return __real_posix_memalign(block, align, size);
 }
 
 char *__wrap_strdup(const char *text)
