@@ -23,6 +23,7 @@ sources = files(
   'core/sizes.c',
   'core/state.c',
   'cpu/backend.c',
+  'cpu/copy.c',
   'cpu/memory.c',
   'cpu/pool.c',
   'cpu/run.c',

@@ -17,7 +17,7 @@ static const struct message_kind {
 	enum d3dcopy_severity severity;
 } kinds[] = {
 #define D3DCOPY_MESSAGE(name, number, severity) \
-	{ #name, D3DCOPY_MSG_##name, D3DCOPY_SEVERITY_##severity },
+	{ #name, (number), D3DCOPY_SEVERITY_##severity },
 #include "d3dcopy/message_ids.def"
 #undef D3DCOPY_MESSAGE
 };

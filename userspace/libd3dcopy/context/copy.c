@@ -210,12 +210,11 @@ static int copy_region(struct d3dcopy_list *list, const struct region *dst,
 	struct d3c_surface surface;
 
 	if (dst->resource->desc.shape.dimension != from->desc.dimension)
-		return d3c_invalid(&list->call,
-				   D3DCOPY_MSG_CONTEXT_RESOURCE_MISMATCH,
-				   WHY("resources of different dimensions",
-				       "two buffers, or two textures of one",
-				       "use UpdateSubresource, or D3D12's "
-				       "CopyTextureRegion"));
+		return d3c_invalid(
+			&list->call, D3DCOPY_MSG_CONTEXT_RESOURCE_MISMATCH,
+			WHY("resources of different dimensions",
+			    "two buffers, or two textures of one",
+			    "use UpdateSubresource, or D3D12's CopyTextureRegion"));
 	if (box && d3c_box_is_empty(box)) {
 		d3c_report_empty_box(&list->call,
 				     D3DCOPY_MSG_COPYTEXTUREREGION_EMPTYBOX,

@@ -91,8 +91,7 @@ static int claim(const struct d3c_call *call,
 		return d3c_invalid(
 			&about, D3DCOPY_MSG_CONTEXT_INVALID_MAP,
 			WHY("map type %u with flags %#x on usage %u", "%s",
-			    "change the type, or copy through a STAGING "
-			    "resource"),
+			    "change the type, or copy through a STAGING resource"),
 			type, flags, resource->desc.usage, needed);
 	if (d3c_context_check_unmapped(call, resource, subresource))
 		return -EPERM;

@@ -25,22 +25,19 @@ static const char *usage_needs(const struct d3dcopy_context_desc *desc,
 		if (!has_data)
 			return "initial data for IMMUTABLE";
 		if (desc->cpu_access || output)
-			return "no CPU access, output binding or multisampling "
-			       "for IMMUTABLE";
+			return "no CPU access, output binding or multisampling for IMMUTABLE";
 		return NULL;
 	case D3DCOPY_USAGE_DYNAMIC:
 		if (desc->cpu_access != D3DCOPY_CPU_ACCESS_WRITE)
 			return "CPU write access alone for DYNAMIC";
 		if (output || subresources > 1)
-			return "one subresource, and no output binding or "
-			       "multisampling, for DYNAMIC";
+			return "one subresource, and no output binding or multisampling, for DYNAMIC";
 		return NULL;
 	case D3DCOPY_USAGE_STAGING:
 		if (!desc->cpu_access)
 			return "CPU access for STAGING";
 		if (desc->bind_flags || output)
-			return "no binding or multisampling for STAGING, which "
-			       "only takes part in copies";
+			return "no binding or multisampling for STAGING, which only takes part in copies";
 		return NULL;
 	default:
 		return "DEFAULT, IMMUTABLE, DYNAMIC or STAGING";
@@ -60,8 +57,7 @@ static const char *shape_needs(const struct d3dcopy_context_desc *desc,
 		return "a size below 4 GiB";
 	if (stride && (!buffer || stride % 4 || stride > MAX_STRUCTURE_STRIDE ||
 		       desc->shape.width % stride))
-		return "a structure stride only on a buffer whose size it "
-		       "divides, a multiple of 4 up to 2048";
+		return "a structure stride only on a buffer whose size it divides, a multiple of 4 up to 2048";
 	if (has_data && desc->shape.sample_count > 1)
 		return "no initial data with multisampling";
 	return NULL;
@@ -101,12 +97,12 @@ static int resolve_desc(const struct d3c_call *call,
 	if (!needed)
 		return 0;
 
-	return d3c_invalid(call, id,
-			   WHY("usage %u with bindings %#x, CPU access %#x and "
-			       "stride %u",
-			       "%s", "change the description"),
-			   desc->usage, desc->bind_flags, desc->cpu_access,
-			   desc->structure_stride, needed);
+	return d3c_invalid(
+		call, id,
+		WHY("usage %u with bindings %#x, CPU access %#x and stride %u",
+		    "%s", "change the description"),
+		desc->usage, desc->bind_flags, desc->cpu_access,
+		desc->structure_stride, needed);
 }
 
 int d3c_context_allocate(const struct d3c_call *call,

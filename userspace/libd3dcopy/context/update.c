@@ -120,7 +120,7 @@ int d3c_context_upload(const struct d3c_call *call,
 	}
 	if (d3c_surface_check_box(&about, INVALID, INVALID, &surface, box) ||
 	    d3c_context_check_chroma(&about, dst->resource, box) ||
-	    d3c_check_data(&about, from ? from->data : NULL))
+	    d3c_check_data(&about, from->data))
 		return -EINVAL;
 
 	err = d3c_context_begin(dst->context, call->name, &list) ?:

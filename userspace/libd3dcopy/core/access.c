@@ -185,8 +185,7 @@ static int find_texels(const struct d3c_call *call,
 	    texture->desc.sample_count > 1)
 		return d3c_invalid(
 			call, ids->resource,
-			WHY("a buffer, or a depth-stencil or multisampled "
-			    "texture",
+			WHY("a buffer, or a depth-stencil or multisampled texture",
 			    "an ordinary texture",
 			    "map a buffer; copy the others through one"));
 	if (check_visible(call, ids, texture))

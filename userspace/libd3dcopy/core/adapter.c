@@ -64,7 +64,7 @@ static int rank(const struct adapter *adapter)
 		return 3;
 	if (info->flags & D3DCOPY_ADAPTER_HARDWARE)
 		return 0;
-	return *info->node ? 1 : 2;
+	return adapter->backend && adapter->backend->ops->submit ? 1 : 2;
 }
 
 static void insert(struct d3dcopy_adapters *adapters,
@@ -129,7 +129,7 @@ void d3dcopy_adapters_release(struct d3dcopy_adapters *adapters)
 	if (!adapters)
 		return;
 
-	while (adapters->count) {
+	while (adapters->all && adapters->count) {
 		struct d3c_backend *backend =
 			adapters->all[--adapters->count].backend;
 
@@ -149,19 +149,16 @@ static int refuse_node(const struct d3c_call *call, const char *node, int err)
 		return d3c_fail(
 			call, -EACCES, D3DCOPY_MSG_NO_ADAPTER,
 			WHY("no permission to open %s", "read and write access",
-			    "join the node's group, usually with 'sudo "
-			    "usermod -aG render $USER', and log in again"),
+			    "join the node's group, usually with 'sudo usermod -aG render $USER', and log in again"),
 			d3c_quote(node).text);
 
-	return d3c_fail(call, err == -ENOMEM ? err : -ENOENT,
-			D3DCOPY_MSG_NO_ADAPTER,
-			WHY("no adapter at %s (%s)", "a d3dcopy render node",
-			    "load the module with 'sudo modprobe d3dcopy', and "
-			    "pick a node that 'd3dcopy info' lists"),
-			d3c_quote(node).text,
-			err == -ENOTTY ?
-				"it belongs to another driver" :
-				strerror_r(-err, buffer, sizeof(buffer)));
+	return d3c_fail(
+		call, err == -ENOMEM ? err : -ENOENT, D3DCOPY_MSG_NO_ADAPTER,
+		WHY("no adapter at %s (%s)", "a d3dcopy render node",
+		    "load the module with 'sudo modprobe d3dcopy', and pick a node that 'd3dcopy info' lists"),
+		d3c_quote(node).text,
+		err == -ENOTTY ? "it belongs to another driver" :
+				 strerror_r(-err, buffer, sizeof(buffer)));
 }
 
 static int choose(const struct d3c_call *call,
@@ -190,12 +187,11 @@ static int choose(const struct d3c_call *call,
 				 at ? ", " : "", info->engine);
 	}
 
-	return d3c_fail(call, -ENOENT, D3DCOPY_MSG_NO_ADAPTER,
-			WHY("no adapter named %s",
-			    "a node's path, or one of: %s",
-			    "name one of those, or load the module with 'sudo "
-			    "modprobe d3dcopy' and that engine's parameters"),
-			d3c_quote(engine).text, present);
+	return d3c_fail(
+		call, -ENOENT, D3DCOPY_MSG_NO_ADAPTER,
+		WHY("no adapter named %s", "a node's path, or one of: %s",
+		    "name one of those, or load the module with 'sudo modprobe d3dcopy' and that engine's parameters"),
+		d3c_quote(engine).text, present);
 }
 
 int d3c_adapter_open(const struct d3c_call *call, const char *wanted,

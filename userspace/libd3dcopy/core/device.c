@@ -159,10 +159,10 @@ int d3c_device_check_able(const struct d3c_call *call,
 
 	if (info->flags & flag)
 		return 0;
-	return d3c_fail(call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
-			WHY("the %s adapter, which cannot %s here",
-			    "an adapter that can",
-			    "check the adapter's flags; 'd3dcopy info' lists "
-			    "them"),
-			info->engine, what);
+	return d3c_fail(
+		call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
+		WHY("the %s adapter, which cannot %s here",
+		    "an adapter that can",
+		    "check the adapter's flags; 'd3dcopy info' lists them"),
+		info->engine, what);
 }

@@ -33,7 +33,7 @@ struct d3dcopy_device {
 	struct d3c_backend *backend;
 	struct d3c_log log;
 	atomic_uint removed;
-	_Atomic uint64_t next_address;
+	atomic_uint_least64_t next_address;
 
 	pthread_mutex_t lock;
 	pthread_cond_t changed;

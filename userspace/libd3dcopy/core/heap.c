@@ -53,8 +53,7 @@ static int out_of_memory(const struct d3c_call *call,
 			D3DCOPY_MSG_CREATERESOURCEANDHEAP_OUTOFMEMORY_RETURN,
 		WHY("the %s adapter out of memory for %" PRIu64 " bytes",
 		    "that much free %s; its limit for one heap is %" PRIu64,
-		    "release resources and reset the allocators that used "
-		    "them, or ask for less"),
+		    "release resources and reset the allocators that used them, or ask for less"),
 		info->engine, bytes, info->local_memory ? "VRAM" : "memory",
 		info->max_heap_size);
 }
@@ -127,14 +126,13 @@ static int open_file(const struct d3c_call *call, struct d3dcopy_heap *heap,
 	int err = d3c_memory_file_open(&heap->memory, fd);
 
 	if (err == -EBADF || err == -EINVAL)
-		return d3c_invalid(call, D3DCOPY_MSG_IMPORT_INVALID,
-				   WHY("descriptor %d, which is %s",
-				       "a dma-buf that can be read",
-				       "pass the descriptor that its exporter "
-				       "gave"),
-				   fd,
-				   err == -EBADF ? "not open" :
-						   "not memory, or is empty");
+		return d3c_invalid(
+			call, D3DCOPY_MSG_IMPORT_INVALID,
+			WHY("descriptor %d, which is %s",
+			    "a dma-buf that can be read",
+			    "pass the descriptor that its exporter gave"),
+			fd,
+			err == -EBADF ? "not open" : "not memory, or is empty");
 	if (err)
 		return d3c_fail_system(call, err, "taking the descriptor");
 
@@ -159,15 +157,14 @@ static int import_memory(const struct d3c_call *call, struct d3dcopy_heap *heap)
 	if (err == -ENOMEM || (err == -ENODEV && !backend->ops->run))
 		return d3c_device_fail(call, heap->device, err, "importing");
 
-	return d3c_fail(call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
-			WHY("%s that the %s adapter cannot use (%s)",
-			    "a dma-buf that its exporter can map for it",
-			    "allocate from /dev/dma_heap/system or "
-			    "/dev/udmabuf, or use another adapter"),
-			heap->memory.flags & D3C_MEMORY_DMABUF ? "a dma-buf" :
-								 "a plain file",
-			backend->info.engine,
-			strerror_r(-err, buffer, sizeof(buffer)));
+	return d3c_fail(
+		call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
+		WHY("%s that the %s adapter cannot use (%s)",
+		    "a dma-buf that its exporter can map for it",
+		    "allocate from /dev/dma_heap/system or /dev/udmabuf, or use another adapter"),
+		heap->memory.flags & D3C_MEMORY_DMABUF ? "a dma-buf" :
+							 "a plain file",
+		backend->info.engine, strerror_r(-err, buffer, sizeof(buffer)));
 }
 
 int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,

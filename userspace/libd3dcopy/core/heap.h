@@ -38,11 +38,11 @@ int d3c_heap_resolve(const struct d3c_call *call,
 		     struct d3dcopy_heap_desc *desc);
 bool d3c_heap_is_cpu_visible(const struct d3dcopy_heap_desc *desc);
 
-/* @desc has been checked. A NULL @heap stops short of the allocation. */
+/* @desc has been checked. A NULL @out stops short of the allocation. */
 int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
 		      struct d3dcopy_device *device,
 		      const struct d3dcopy_heap_desc *desc,
-		      struct d3dcopy_heap **heap);
+		      struct d3dcopy_heap **out);
 
 /*
  * Makes a heap of the memory behind @fd, with bits of &enum d3c_memory_flags.
@@ -51,7 +51,7 @@ int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
 int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
 		    int fd, uint32_t flags,
 		    const struct d3dcopy_heap_desc *desc,
-		    struct d3dcopy_heap **heap);
+		    struct d3dcopy_heap **out);
 
 /* Maps the heap, if that is still to do, and brackets the CPU's access. */
 int d3c_heap_begin_access(const struct d3c_call *call,

@@ -97,11 +97,11 @@ static int check_properties(const struct d3c_call *call,
 		return 0;
 	}
 
-	return d3c_invalid(call, id,
-			   WHY("heap type %u with CPU page property %u and "
-			       "pool %u",
-			       "%s", "change the heap's properties"),
-			   heap->type, heap->cpu_page, heap->pool, needed);
+	return d3c_invalid(
+		call, id,
+		WHY("heap type %u with CPU page property %u and pool %u", "%s",
+		    "change the heap's properties"),
+		heap->type, heap->cpu_page, heap->pool, needed);
 }
 
 int d3c_heap_check_type(const struct d3c_call *call,

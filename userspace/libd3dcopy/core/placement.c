@@ -32,8 +32,7 @@ static int check_category(const struct d3c_call *call,
 			D3DCOPY_MSG_CREATERESOURCEANDHEAP_INVALIDHEAPPROPERTIES,
 			WHY("a texture on an UPLOAD or READBACK heap",
 			    "a buffer",
-			    "make the texture on a DEFAULT heap, and copy it "
-			    "through a buffer with footprints"));
+			    "make the texture on a DEFAULT heap, and copy it through a buffer with footprints"));
 	if (desc->flags & (D3DCOPY_RESOURCE_RENDER_TARGET |
 			   D3DCOPY_RESOURCE_UNORDERED_ACCESS))
 		return d3c_invalid(
@@ -63,8 +62,7 @@ static int check_cross_adapter(const struct d3c_call *call,
 		return d3c_invalid(
 			call, D3DCOPY_MSG_CREATERESOURCE_INVALIDMISCFLAGS,
 			WHY("a cross-adapter %s alone",
-			    "CROSS_ADAPTER on the resource and "
-			    "SHARED_CROSS_ADAPTER on the heap, or neither",
+			    "CROSS_ADAPTER on the resource and SHARED_CROSS_ADAPTER on the heap, or neither",
 			    "make the two agree"),
 			shared ? "heap" : "resource");
 	return 0;
@@ -86,12 +84,11 @@ static int check_resource(const struct d3c_call *call,
 				       "use layout UNKNOWN"));
 	if (clear &&
 	    (d3c_desc_is_buffer(desc) || !(desc->flags & D3C_TARGET_FLAGS)))
-		return d3c_invalid(call,
-				   D3DCOPY_MSG_CREATERESOURCE_INVALIDCLEARVALUE,
-				   WHY("a clear value",
-				       "one only for a RENDER_TARGET or "
-				       "DEPTH_STENCIL texture",
-				       "pass NULL"));
+		return d3c_invalid(
+			call, D3DCOPY_MSG_CREATERESOURCE_INVALIDCLEARVALUE,
+			WHY("a clear value",
+			    "one only for a RENDER_TARGET or DEPTH_STENCIL texture",
+			    "pass NULL"));
 
 	if (check_category(call, desc, heap) ||
 	    (!foreign && check_cross_adapter(call, desc, heap)) ||

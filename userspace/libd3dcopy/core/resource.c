@@ -151,11 +151,10 @@ int d3c_resource_refuse_write(const struct d3c_call *call,
 {
 	if (d3c_resource_heap(resource)->foreign ||
 	    d3c_heap_is_read_only(d3c_resource_heap(resource)))
-		return d3c_fail(call, -EACCES, D3DCOPY_MSG_READ_ONLY,
-				WHY("a write to a read-only dma-buf",
-				    "a writable one",
-				    "have it exported with O_RDWR, and import "
-				    "it without D3DCOPY_IMPORT_READ_ONLY"));
+		return d3c_fail(
+			call, -EACCES, D3DCOPY_MSG_READ_ONLY,
+			WHY("a write to a read-only dma-buf", "a writable one",
+			    "have it exported with O_RDWR, and import it without D3DCOPY_IMPORT_READ_ONLY"));
 
 	return d3c_invalid(call, id,
 			   WHY("a destination on an UPLOAD heap",

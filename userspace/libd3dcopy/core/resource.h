@@ -73,7 +73,7 @@ struct d3c_placement {
 /* Checks nothing, and takes references of its own on the heaps. */
 int d3c_resource_new(const struct d3c_call *call,
 		     const struct d3c_placement *placement,
-		     struct d3dcopy_resource **resource);
+		     struct d3dcopy_resource **out);
 
 /* Allocates a heap of @heap's type to fit, then as d3c_resource_new(). */
 int d3c_resource_commit(const struct d3c_call *call,

@@ -8,6 +8,8 @@
 #include "cpu/cpu.h"
 
 #define ASSUMED_CACHE_SIZE (8 * MIB)
+/* A larger cache is spread over several chips, or shared with many cores. */
+#define MAX_CACHE_SIZE (32 * MIB)
 
 static void destroy(struct d3c_backend *backend)
 {
@@ -61,14 +63,36 @@ static const struct d3c_backend_ops ops = {
 	.run = d3c_cpu_run,
 };
 
+/* The last level that sysfs lists for the first CPU; 0 if there is none. */
+static uint64_t listed_cache_size(void)
+{
+	uint64_t kib = 0;
+
+	for (int index = 0;; index++) {
+		char text[64];
+		FILE *file;
+
+		snprintf(text, sizeof(text),
+			 "/sys/devices/system/cpu/cpu0/cache/index%d/size",
+			 index);
+		file = fopen(text, "re");
+		if (!file)
+			return kib * KIB;
+		if (fgets(text, sizeof(text), file))
+			kib = strtoull(text, NULL, 10);
+		fclose(file);
+	}
+}
+
 static uint64_t cache_size(void)
 {
-	long size = 0;
+	uint64_t size = listed_cache_size();
 
 #ifdef _SC_LEVEL3_CACHE_SIZE
-	size = sysconf(_SC_LEVEL3_CACHE_SIZE);
+	if (!size && sysconf(_SC_LEVEL3_CACHE_SIZE) > 0)
+		size = sysconf(_SC_LEVEL3_CACHE_SIZE);
 #endif
-	return size > 0 ? (uint64_t)size : ASSUMED_CACHE_SIZE;
+	return size ? min_u64(size, MAX_CACHE_SIZE) : ASSUMED_CACHE_SIZE;
 }
 
 int d3c_cpu_backend_create(struct d3c_backend **backend)

@@ -22,8 +22,8 @@ struct d3c_cpu {
 	struct d3c_pool pool;
 	const struct d3c_streaming_path *streaming;
 	uint64_t streaming_bytes;
-	_Atomic uint64_t bytes;
-	_Atomic uint64_t jobs;
+	atomic_uint_least64_t bytes;
+	atomic_uint_least64_t jobs;
 	char provider[64];
 };
 
@@ -50,6 +50,10 @@ int d3c_cpu_memory_import(struct d3c_backend *backend,
 			  struct d3c_memory *memory);
 void d3c_cpu_memory_destroy(struct d3c_backend *backend,
 			    struct d3c_memory *memory);
+
+/* Makes the copies of a stream that has been checked. */
+void d3c_cpu_copy(struct d3c_cpu *cpu, const struct d3c_stream *stream,
+		  bool streaming);
 
 int d3c_cpu_run(struct d3c_backend_queue *queue, const struct d3c_job *job);
 

@@ -4,6 +4,9 @@
 
 #include "cpu/pool.h"
 
+/* About what it costs to put a thread to sleep and wake it again. */
+#define SPIN_NS 50000
+
 void d3c_pool_init(struct d3c_pool *pool)
 {
 	long cpus = sysconf(_SC_NPROCESSORS_ONLN);
@@ -33,6 +36,20 @@ void d3c_pool_fini(struct d3c_pool *pool)
 		pthread_join(pool->workers[i], NULL);
 }
 
+/*
+ * Drops the lock for a short while, or until @count is zero or not, as asked.
+ * It does not yield: on a busy machine that would give a whole time slice away.
+ */
+static void spin(struct d3c_pool *pool, const atomic_uint *count, bool zero)
+{
+	uint64_t end = d3c_deadline(SPIN_NS);
+
+	pthread_mutex_unlock(&pool->lock);
+	while (!*count != zero && d3c_deadline(0) < end)
+		;
+	pthread_mutex_lock(&pool->lock);
+}
+
 static void *work(void *data)
 {
 	struct d3c_pool *pool = data;
@@ -52,6 +69,8 @@ static void *work(void *data)
 		pthread_mutex_lock(&pool->lock);
 		if (!--pool->active)
 			pthread_cond_signal(&pool->idle);
+		/* Large copies tend to come one after another. */
+		spin(pool, &pool->seats, false);
 	}
 	pthread_mutex_unlock(&pool->lock);
 	return NULL;
@@ -95,6 +114,8 @@ void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers,
 
 	pthread_mutex_lock(&pool->lock);
 	pool->seats = 0;
+	if (pool->active)
+		spin(pool, &pool->active, true);
 	while (pool->active)
 		pthread_cond_wait(&pool->idle, &pool->lock);
 	pool->task = NULL;

@@ -8,7 +8,7 @@
 
 /**
  * struct d3c_pool - Threads that help with one task at a time
- * @lock: Guards all but @size.
+ * @lock: Guards all but @size. A thread that spins reads the counts without it.
  * @wake: Signalled for a new task, and to stop.
  * @idle: Signalled when the last worker leaves a task.
  * @workers: The threads, started by the first task that can use them.
@@ -27,8 +27,8 @@ struct d3c_pool {
 	pthread_t workers[D3C_POOL_MAX_WORKERS];
 	unsigned int size;
 	unsigned int started;
-	unsigned int active;
-	unsigned int seats;
+	atomic_uint active;
+	atomic_uint seats;
 	void (*task)(void *data);
 	void *data;
 	bool stop;

@@ -89,8 +89,7 @@ static inline void line_neon(void *dst, const void *src)
 {
 	uint8x16x4_t data = vld1q_u8_x4(src);
 
-	__asm__ volatile("stnp %q1, %q2, [%0]\n\t"
-			 "stnp %q3, %q4, [%0, #32]"
+	__asm__ volatile("stnp %q1, %q2, [%0]\n\tstnp %q3, %q4, [%0, #32]"
 			 :
 			 : "r"(dst), "w"(data.val[0]), "w"(data.val[1]),
 			   "w"(data.val[2]), "w"(data.val[3])

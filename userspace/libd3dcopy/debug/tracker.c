@@ -48,11 +48,9 @@ static bool check_queue_type(const struct d3c_call *call,
 		now->bits & ~D3C_COPY_STATES ?
 			D3DCOPY_MSG_NON_COMMON_RESOURCE_IN_COPY_QUEUE :
 			D3DCOPY_MSG_RESOURCE_BARRIER_MISMATCHING_COMMAND_LIST_TYPE,
-		WHY("the state %s, from its creation or another type of "
-		    "queue",
+		WHY("the state %s, from its creation or another type of queue",
 		    "COMMON, the only state in which it reaches a copy queue",
-		    "create it in COMMON, or first record a barrier from %s "
-		    "to COMMON on a direct queue"),
+		    "create it in COMMON, or first record a barrier from %s to COMMON on a direct queue"),
 		d3c_state_name(now->bits).text, d3c_state_name(now->bits).text);
 	return false;
 }
@@ -80,12 +78,12 @@ static bool check_other_queues(const struct d3c_pass *pass,
 	else
 		return true;
 
-	d3c_report(call, D3DCOPY_MSG_OBJECT_ACCESSED_WHILE_STILL_IN_USE,
-		   WHY("that another queue may still be %s it",
-		       "that work to be finished first",
-		       "signal a fence on that queue, and wait for it on this "
-		       "one"),
-		   use);
+	d3c_report(
+		call, D3DCOPY_MSG_OBJECT_ACCESSED_WHILE_STILL_IN_USE,
+		WHY("that another queue may still be %s it",
+		    "that work to be finished first",
+		    "signal a fence on that queue, and wait for it on this one"),
+		use);
 	return false;
 }
 
@@ -113,14 +111,14 @@ static bool check_state(const struct d3c_call *call, struct d3c_tracked *slot,
 		return true;
 	}
 
-	d3c_report(call, D3DCOPY_MSG_INVALID_SUBRESOURCE_STATE,
-		   WHY("the state %s%s", "%s",
-		       "record a transition barrier from %s to %s before this "
-		       "command"),
-		   d3c_state_name(now->bits).text,
-		   now->promoted ? ", in which an earlier copy left it" : "",
-		   d3c_state_name(needed).text, d3c_state_name(now->bits).text,
-		   d3c_state_name(needed).text);
+	d3c_report(
+		call, D3DCOPY_MSG_INVALID_SUBRESOURCE_STATE,
+		WHY("the state %s%s", "%s",
+		    "record a transition barrier from %s to %s before this command"),
+		d3c_state_name(now->bits).text,
+		now->promoted ? ", in which an earlier copy left it" : "",
+		d3c_state_name(needed).text, d3c_state_name(now->bits).text,
+		d3c_state_name(needed).text);
 	return false;
 }
 
@@ -136,8 +134,7 @@ static bool check_initialized(const struct d3c_call *call,
 			call,
 			D3DCOPY_MSG_RENDER_TARGET_OR_DEPTH_STENCIL_RESOUCE_NOT_INITIALIZED,
 			WHY("a placed target with undefined contents",
-			    "one that was initialised since it was created or "
-			    "aliased",
+			    "one that was initialised since it was created or aliased",
 			    "first copy over the whole subresource"));
 	return fine;
 }

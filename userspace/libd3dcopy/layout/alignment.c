@@ -56,9 +56,9 @@ int d3c_desc_resolve_alignment(const struct d3c_call *call,
 	case D3C_SMALL_ALIGNMENT:
 		if (desc->layout != D3DCOPY_LAYOUT_UNKNOWN ||
 		    desc->flags & D3C_TARGET_FLAGS)
-			return too_small(call, desc,
-					 "layout UNKNOWN, and neither "
-					 "RENDER_TARGET nor DEPTH_STENCIL");
+			return too_small(
+				call, desc,
+				"layout UNKNOWN, and neither RENDER_TARGET nor DEPTH_STENCIL");
 		if (count_tiles(desc, 12) > SMALL_TILES)
 			return too_small(call, desc,
 					 "a top level of 16 tiles of 4 KiB");

@@ -4,7 +4,7 @@
 
 #define MAX_EXTENT 16384U
 #define MAX_EXTENT_3D 2048U
-#define MAX_ARRAY_SIZE 2048U
+#define MAX_DEPTH_OR_ARRAY_SIZE 2048U
 #define MAX_SAMPLES 32U
 #define KNOWN_FLAGS 0x3fU
 
@@ -40,11 +40,11 @@ struct d3dcopy_resource_desc d3dcopy_texture2d_desc(DXGI_FORMAT format,
 static int bad_buffer(const struct d3c_call *call, enum d3dcopy_message_id id,
 		      const char *member, uint64_t found, const char *needed)
 {
-	return d3c_invalid(call, id,
-			   WHY("a buffer with %s %" PRIu64, "%s",
-			       "start from d3dcopy_buffer_desc() or "
-			       "CD3DX12_RESOURCE_DESC::Buffer()"),
-			   member, found, needed);
+	return d3c_invalid(
+		call, id,
+		WHY("a buffer with %s %" PRIu64, "%s",
+		    "start from d3dcopy_buffer_desc() or CD3DX12_RESOURCE_DESC::Buffer()"),
+		member, found, needed);
 }
 
 static int resolve_buffer(const struct d3c_call *call,
@@ -101,7 +101,7 @@ static int check_extents(const struct d3c_call *call,
 {
 	bool volume = desc->dimension == D3DCOPY_DIMENSION_TEXTURE3D;
 	uint32_t width = volume ? MAX_EXTENT_3D : MAX_EXTENT;
-	uint32_t depth = volume ? MAX_EXTENT_3D : MAX_ARRAY_SIZE;
+	uint32_t depth = MAX_DEPTH_OR_ARRAY_SIZE;
 	uint32_t height =
 		desc->dimension == D3DCOPY_DIMENSION_TEXTURE1D ? 1 : width;
 
@@ -191,14 +191,14 @@ static int check_texture_flags(const struct d3c_call *call,
 	if (depth && desc->flags & (D3DCOPY_RESOURCE_RENDER_TARGET |
 				    D3DCOPY_RESOURCE_UNORDERED_ACCESS |
 				    D3DCOPY_RESOURCE_SIMULTANEOUS_ACCESS))
-		needed = "DEPTH_STENCIL without RENDER_TARGET, "
-			 "UNORDERED_ACCESS or SIMULTANEOUS_ACCESS";
+		needed =
+			"DEPTH_STENCIL without RENDER_TARGET, UNORDERED_ACCESS or SIMULTANEOUS_ACCESS";
 	else if (depth &&
 		 (desc->layout == D3DCOPY_LAYOUT_ROW_MAJOR ||
 		  desc->layout == D3DCOPY_LAYOUT_64KB_STANDARD_SWIZZLE ||
 		  desc->dimension == D3DCOPY_DIMENSION_TEXTURE3D))
-		needed = "DEPTH_STENCIL only on a 1D or 2D texture whose "
-			 "layout is not defined";
+		needed =
+			"DEPTH_STENCIL only on a 1D or 2D texture whose layout is not defined";
 	else if (!depth && desc->flags & D3DCOPY_RESOURCE_DENY_SHADER_RESOURCE)
 		needed = "DENY_SHADER_RESOURCE only with DEPTH_STENCIL";
 	else if (depth && !(able & D3DCOPY_FORMAT_DEPTH_STENCIL))
@@ -230,8 +230,7 @@ static int check_row_major(const struct d3c_call *call,
 	return d3c_invalid(
 		call, D3DCOPY_MSG_CREATERESOURCE_INVALIDLAYOUT,
 		WHY("a %s texture that cannot be ROW_MAJOR",
-		    "2D with one mip, slice, sample and plane, default "
-		    "alignment and no video format",
+		    "2D with one mip, slice, sample and plane, default alignment and no video format",
 		    "use layout UNKNOWN, or a buffer with footprints"),
 		format->name);
 }
@@ -313,11 +312,11 @@ int d3c_check_subresources(const struct d3c_call *call,
 {
 	if (range_fits(first, count, total))
 		return 0;
-	return d3c_invalid(call, id,
-			   WHY("subresource %" PRIu64, "an index below %u",
-			       "count it as mip + mips * (slice + slices * "
-			       "plane)"),
-			   first + max_u64(count, 1) - 1, total);
+	return d3c_invalid(
+		call, id,
+		WHY("subresource %" PRIu64, "an index below %u",
+		    "count it as mip + mips * (slice + slices * plane)"),
+		first + max_u64(count, 1) - 1, total);
 }
 
 uint32_t d3dcopy_subresource_count(const struct d3dcopy_resource_desc *desc)

@@ -81,8 +81,7 @@ int d3c_surface_check_box(const struct d3c_call *call,
 			call, outside,
 			WHY("a box from (%u, %u, %u) to (%u, %u, %u)",
 			    "one inside %ux%ux%u",
-			    "size it for this mip level and plane; an axis "
-			    "that is not used runs from 0 to 1"),
+			    "size it for this mip level and plane; an axis that is not used runs from 0 to 1"),
 			box->left, box->top, box->front, box->right,
 			box->bottom, box->back, surface->width, surface->height,
 			surface->depth);
@@ -94,8 +93,7 @@ int d3c_surface_check_box(const struct d3c_call *call,
 			call, unaligned,
 			WHY("a box from (%u, %u) to (%u, %u)",
 			    "edges on the %ux%u blocks of %s",
-			    "round them out to whole blocks, even on a mip "
-			    "level that is smaller than one"),
+			    "round them out to whole blocks, even on a mip level that is smaller than one"),
 			box->left, box->top, box->right, box->bottom,
 			format->block_width, format->block_height,
 			format->name);

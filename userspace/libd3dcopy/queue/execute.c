@@ -6,7 +6,7 @@
 #include "record/list.h"
 
 /* A job that costs less than this is done sooner than it is handed over. */
-#define MAX_INLINE_COST (256 * KIB)
+#define MAX_INLINE_COST (1 * MIB)
 #define ROW_COST 256
 
 #define ID(name) D3DCOPY_MSG_EXECUTECOMMANDLISTS_##name
@@ -53,13 +53,11 @@ static int check_released(const struct d3c_call *call,
 			continue;
 		about = d3c_call_about(call, resource,
 				       D3DCOPY_ALL_SUBRESOURCES);
-		d3c_report(&about,
-			   D3DCOPY_MSG_OBJECT_DELETED_WHILE_STILL_IN_USE,
-			   WHY("a resource that was released after recording",
-			       "it to outlive the list's run; Windows does not "
-			       "keep it alive",
-			       "release it after a fence says that the list is "
-			       "done"));
+		d3c_report(
+			&about, D3DCOPY_MSG_OBJECT_DELETED_WHILE_STILL_IN_USE,
+			WHY("a resource that was released after recording",
+			    "it to outlive the list's run; Windows does not keep it alive",
+			    "release it after a fence says that the list is done"));
 		err = d3c_debug_result(call->log);
 	}
 	return err;
@@ -88,11 +86,11 @@ static int check_list(const struct d3dcopy_queue *queue,
 				   d3c_list_type_name(list->type),
 				   d3c_list_type_name(queue->type));
 	if (list->error && !list->open)
-		return d3c_invalid(&call, ID(FAILEDCOMMANDLIST),
-				   WHY("a list whose Close failed",
-				       "one that closed cleanly",
-				       "check Close's result, and mend the "
-				       "command that it names"));
+		return d3c_invalid(
+			&call, ID(FAILEDCOMMANDLIST),
+			WHY("a list whose Close failed",
+			    "one that closed cleanly",
+			    "check Close's result, and mend the command that it names"));
 	if (check_fatal(&call, list))
 		return -EINVAL;
 

@@ -54,8 +54,8 @@ struct d3c_signal {
 struct d3dcopy_fence {
 	struct d3dcopy_device *device;
 	uint32_t flags;
-	_Atomic uint64_t *value;
-	_Atomic uint64_t own_value;
+	atomic_uint_least64_t *value;
+	atomic_uint_least64_t own_value;
 	struct d3c_link waiters;
 	struct d3c_link signals;
 	bool released;
@@ -70,7 +70,7 @@ struct d3dcopy_fence {
 /* Makes a fence; a shared one from the page behind @fd, unless that is -1. */
 int d3c_fence_new(const struct d3c_call *call, struct d3dcopy_device *device,
 		  uint64_t value, uint32_t flags, int fd,
-		  struct d3dcopy_fence **fence);
+		  struct d3dcopy_fence **out);
 
 /* Refuses NULL, and a fence of another device. */
 int d3c_fence_check(const struct d3c_call *call,

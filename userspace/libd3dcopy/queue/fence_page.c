@@ -19,8 +19,8 @@
 #include "queue/fence.h"
 
 struct d3c_fence_page {
-	alignas(8) _Atomic uint64_t value;
-	_Atomic uint32_t changes;
+	alignas(8) atomic_uint_least64_t value;
+	atomic_uint changes;
 	uint32_t pad;
 };
 

@@ -135,13 +135,11 @@ static void drain(struct d3dcopy_queue *queue)
 
 	while (d3c_queue_head(queue)) {
 		if (!queue->abandoned && all_at_rest(device)) {
-			d3c_report(&call,
-				   D3DCOPY_MSG_QUEUE_RELEASED_WHILE_STALLED,
-				   WHY("work behind a wait that nothing queued "
-				       "will meet, which is dropped",
-				       "an idle queue",
-				       "signal what it waits for, and wait for "
-				       "it before releasing it"));
+			d3c_report(
+				&call, D3DCOPY_MSG_QUEUE_RELEASED_WHILE_STALLED,
+				WHY("work behind a wait that nothing queued will meet, which is dropped",
+				    "an idle queue",
+				    "signal what it waits for, and wait for it before releasing it"));
 			queue->abandoned = true;
 			interrupt(queue);
 		}

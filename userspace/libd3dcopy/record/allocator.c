@@ -116,8 +116,7 @@ int d3c_allocator_reset(struct d3dcopy_allocator *allocator)
 			&call, -EBUSY, D3DCOPY_MSG_COMMAND_ALLOCATOR_SYNC,
 			WHY("commands of it that are still queued",
 			    "all of them finished",
-			    "signal a fence after the execute, and wait "
-			    "for it first"));
+			    "signal a fence after the execute, and wait for it first"));
 
 	/* In order, so that the next frame's lists find memory of their size. */
 	while ((recording = pop(&allocator->used))) {

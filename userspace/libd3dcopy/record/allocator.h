@@ -34,7 +34,7 @@ const char *d3c_list_type_name(enum d3dcopy_list_type type);
 /* Both need the device's lock. */
 int d3c_allocator_begin(const struct d3c_call *call,
 			struct d3dcopy_allocator *allocator,
-			struct d3c_recording **recording);
+			struct d3c_recording **out);
 int d3c_allocator_reset(struct d3dcopy_allocator *allocator);
 
 #endif /* D3C_RECORD_ALLOCATOR_H */

@@ -127,8 +127,7 @@ int d3c_copy_resource(struct d3dcopy_list *list, struct d3dcopy_resource *dst,
 		return d3c_invalid(
 			&call, dst_ids.heap,
 			WHY("a copy from %s to %s", "the same %s",
-			    "create both from one description, or use "
-			    "CopyTextureRegion or CopyBufferRegion"),
+			    "create both from one description, or use CopyTextureRegion or CopyBufferRegion"),
 			describe(&src->desc).text, describe(&dst->desc).text,
 			differs);
 	if (match == D3C_FORMATS_DIFFER) {

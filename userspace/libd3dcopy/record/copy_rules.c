@@ -41,11 +41,10 @@ void d3c_report_formats(const struct d3c_call *call, enum d3dcopy_message_id id,
 			const struct d3dcopy_format_info *dst,
 			const struct d3dcopy_format_info *src)
 {
-	d3c_report(call, id,
-		   WHY("a copy from %s to %s",
-		       "formats of one typeless family, such as %s, or a pair "
-		       "that can be reinterpreted",
-		       "use matching formats, or copy through a buffer; a copy "
-		       "never converts"),
-		   src->name, dst->name, d3c_formats[src->family].name);
+	d3c_report(
+		call, id,
+		WHY("a copy from %s to %s",
+		    "formats of one typeless family, such as %s, or a pair that can be reinterpreted",
+		    "use matching formats, or copy through a buffer; a copy never converts"),
+		src->name, dst->name, d3c_formats[src->family].name);
 }

@@ -86,12 +86,12 @@ static int check_pair(const struct d3c_call *call, const struct d3c_side *dst,
 	}
 
 	if (to->sample_count != from->sample_count)
-		return d3c_invalid(call, ID(INVALIDDSTRESOURCE),
-				   WHY("a copy from %u samples to %u",
-				       "equal counts; a footprint has 1",
-				       "copy between multisampled textures "
-				       "only; a copy never resolves"),
-				   from->sample_count, to->sample_count);
+		return d3c_invalid(
+			call, ID(INVALIDDSTRESOURCE),
+			WHY("a copy from %u samples to %u",
+			    "equal counts; a footprint has 1",
+			    "copy between multisampled textures only; a copy never resolves"),
+			from->sample_count, to->sample_count);
 	return 0;
 }
 

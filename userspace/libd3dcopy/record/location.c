@@ -47,8 +47,7 @@ static int check_format(const struct d3c_call *call,
 							 ids->format,
 			WHY("a footprint of the planar format %s",
 			    "one plane's format: %s or %s",
-			    "copy each plane with its own footprint from "
-			    "GetCopyableFootprints"),
+			    "copy each plane with its own footprint from GetCopyableFootprints"),
 			format->name, d3c_format_plane(format, 0)->name,
 			d3c_format_plane(format, 1)->name);
 	if (number && !(format->flags & D3DCOPY_FORMAT_TEXTURE2D))
@@ -119,8 +118,7 @@ static int resolve_footprint(const struct d3c_call *call,
 			call, ids->extents,
 			WHY("a footprint of %ux%ux%u",
 			    "one or more whole %ux%u blocks of %s",
-			    "round it up, even for a mip level that is smaller "
-			    "than a block"),
+			    "round it up, even for a mip level that is smaller than a block"),
 			footprint->width, footprint->height, footprint->depth,
 			format->block_width, format->block_height,
 			format->name);

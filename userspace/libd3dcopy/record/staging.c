@@ -22,8 +22,7 @@ static int refuse_buffer(const struct d3c_call *call, const char *found,
 {
 	return d3c_invalid(call, D3DCOPY_MSG_INVALID_INTERMEDIATE,
 			   WHY("%s", "%s",
-			       "stage through an UPLOAD or READBACK "
-			       "buffer"),
+			       "stage through an UPLOAD or READBACK buffer"),
 			   found, needed);
 }
 
@@ -114,7 +113,7 @@ static int record_next(struct d3dcopy_list *list, struct transfer *transfer,
 		.footprint = d3c_surface_footprint(&surface),
 	};
 
-	if (!d3c_resource_is_buffer(resource))
+	if (!d3c_desc_is_buffer(&transfer->walk.desc))
 		return d3c_copy_texture(list, upload ? &inner : &outer, 0, 0, 0,
 					upload ? &outer : &inner, NULL);
 	if (upload)

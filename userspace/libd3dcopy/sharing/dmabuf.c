@@ -55,12 +55,12 @@ static int refuse_modifier(const struct d3c_call *call, uint64_t modifier)
 	char *vendor = drmGetFormatModifierVendor(modifier);
 	char *name = drmGetFormatModifierName(modifier);
 
-	d3c_report(call, D3DCOPY_MSG_IMPORT_MODIFIER,
-		   WHY("the modifier %s %s (0x%016" PRIx64 ")",
-		       "DRM_FORMAT_MOD_LINEAR",
-		       "ask the producer for a linear image, or import the "
-		       "dma-buf as a buffer to copy it whole"),
-		   vendor ?: "unknown vendor's", name ?: "tiling", modifier);
+	d3c_report(
+		call, D3DCOPY_MSG_IMPORT_MODIFIER,
+		WHY("the modifier %s %s (0x%016" PRIx64 ")",
+		    "DRM_FORMAT_MOD_LINEAR",
+		    "ask the producer for a linear image, or import the dma-buf as a buffer to copy it whole"),
+		vendor ?: "unknown vendor's", name ?: "tiling", modifier);
 	free(vendor);
 	free(name);
 	return -EOPNOTSUPP;
@@ -82,19 +82,17 @@ static int describe_image(const struct d3c_call *call,
 		return d3c_fail(
 			call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
 			WHY("the DRM format %s (%#x)", "one that DXGI can hold",
-			    "import each plane as DRM_FORMAT_R8, with its "
-			    "width in bytes"),
+			    "import each plane as DRM_FORMAT_R8, with its width in bytes"),
 			d3c_quote(code).text, image->fourcc);
 	if (image->modifier != DRM_FORMAT_MOD_LINEAR)
 		return refuse_modifier(call, image->modifier);
 	if (image->plane_count != d3c_formats[format].plane_count)
-		return d3c_invalid(call, D3DCOPY_MSG_IMPORT_INVALID,
-				   WHY("%u planes", "%u for %s",
-				       "give each its descriptor, offset and "
-				       "pitch"),
-				   image->plane_count,
-				   d3c_formats[format].plane_count,
-				   d3c_quote(code).text);
+		return d3c_invalid(
+			call, D3DCOPY_MSG_IMPORT_INVALID,
+			WHY("%u planes", "%u for %s",
+			    "give each its descriptor, offset and pitch"),
+			image->plane_count, d3c_formats[format].plane_count,
+			d3c_quote(code).text);
 
 	/* Other drivers use it between executes, so it returns to COMMON. */
 	desc.flags = D3DCOPY_RESOURCE_SIMULTANEOUS_ACCESS;
@@ -182,12 +180,11 @@ int d3dcopy_heap_export_dmabuf(struct d3dcopy_heap *heap, int *fd)
 			WHY("a private heap", "a shared one",
 			    "create it with D3DCOPY_HEAP_SHARED"));
 	if (!(heap->memory.flags & D3C_MEMORY_DMABUF))
-		return d3c_fail(&call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
-				WHY("a heap for which no dma-buf could be had",
-				    "access to /dev/dma_heap/system or "
-				    "/dev/udmabuf, or the d3dcopy module",
-				    "provide one of them, or pass a shared "
-				    "handle instead"));
+		return d3c_fail(
+			&call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
+			WHY("a heap for which no dma-buf could be had",
+			    "access to /dev/dma_heap/system or /dev/udmabuf, or the d3dcopy module",
+			    "provide one of them, or pass a shared handle instead"));
 
 	copy = d3c_dup(&call, heap->memory.fd);
 	if (copy < 0)

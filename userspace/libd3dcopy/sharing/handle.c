@@ -76,8 +76,8 @@ static struct note heap_note(const struct d3dcopy_heap *heap,
 	return note;
 }
 
-static int share(struct d3dcopy_device *device, const struct note *note,
-		 bool shareable, int fd, int *handle)
+static int make_handle(struct d3dcopy_device *device, const struct note *note,
+		       bool shareable, int fd, int *handle)
 {
 	struct d3c_call call = d3c_call(&device->log, "CreateSharedHandle");
 
@@ -88,8 +88,7 @@ static int share(struct d3dcopy_device *device, const struct note *note,
 			D3DCOPY_MSG_DEVICE_CREATE_SHARED_HANDLE_INVALIDARG,
 			WHY("an object that cannot be shared",
 			    "a %s with the SHARED flag",
-			    "create it so; for a placed resource, share its "
-			    "heap"),
+			    "create it so; for a placed resource, share its heap"),
 			kind_names[note->kind]);
 
 	fd = d3c_envelope_seal(note, sizeof(*note), fd);
@@ -103,8 +102,9 @@ int d3dcopy_heap_share(struct d3dcopy_heap *heap, int *handle)
 {
 	struct note note = heap_note(heap, D3DCOPY_SHARED_HEAP);
 
-	return share(heap->device, &note, note.flags & D3DCOPY_HEAP_SHARED,
-		     heap->memory.fd, handle);
+	return make_handle(heap->device, &note,
+			   note.flags & D3DCOPY_HEAP_SHARED, heap->memory.fd,
+			   handle);
 }
 
 int d3dcopy_resource_share(struct d3dcopy_resource *resource, int *handle)
@@ -124,9 +124,10 @@ int d3dcopy_resource_share(struct d3dcopy_resource *resource, int *handle)
 	note.sample_quality = desc->sample_quality;
 	note.layout = desc->layout;
 	note.resource_flags = desc->flags;
-	return share(resource->device, &note,
-		     resource->committed && note.flags & D3DCOPY_HEAP_SHARED,
-		     heap->memory.fd, handle);
+	return make_handle(resource->device, &note,
+			   resource->committed &&
+				   note.flags & D3DCOPY_HEAP_SHARED,
+			   heap->memory.fd, handle);
 }
 
 int d3dcopy_fence_share(struct d3dcopy_fence *fence, int *handle)
@@ -134,7 +135,8 @@ int d3dcopy_fence_share(struct d3dcopy_fence *fence, int *handle)
 	struct note note = new_note(fence->device, D3DCOPY_SHARED_FENCE);
 
 	note.flags = fence->flags;
-	return share(fence->device, &note, fence->page, fence->page_fd, handle);
+	return make_handle(fence->device, &note, fence->page, fence->page_fd,
+			   handle);
 }
 
 static enum d3dcopy_shared_kind read_note(int handle, struct note *note)
@@ -169,8 +171,7 @@ static int open_handle(const struct d3c_call *call,
 		return d3c_invalid(
 			call, D3DCOPY_MSG_INVALID_SHARED_HANDLE,
 			WHY("descriptor %d, which carries none", "a shared %s",
-			    "pass what CreateSharedHandle gave; "
-			    "import a dma-buf instead of opening it"),
+			    "pass what CreateSharedHandle gave; import a dma-buf instead of opening it"),
 			handle, kind_names[kind]);
 	if (!(note->flags & cross) &&
 	    memcmp(note->adapter, ours.adapter, sizeof(ours.adapter)) != 0)

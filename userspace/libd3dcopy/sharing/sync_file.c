@@ -48,8 +48,7 @@ int d3dcopy_fence_export_sync_file(struct d3dcopy_fence *fence, uint64_t value,
 	uint64_t deadline = d3c_deadline(timeout);
 	int err = d3c_device_check_able(
 		&call, device, D3DCOPY_ADAPTER_SYNC_FILE_EXPORT,
-		"make a sync_file (d3dcopy_fence_notify() "
-		"gives an eventfd instead)");
+		"make a sync_file (d3dcopy_fence_notify() gives an eventfd instead)");
 
 	*fd = -1;
 	if (err)
@@ -70,8 +69,8 @@ int d3dcopy_fence_export_sync_file(struct d3dcopy_fence *fence, uint64_t value,
 					     "making a sync_file") :
 			     0;
 
-	d3c_set_last_error("no sync_file can be made yet: no signal of that "
-			   "value is queued, or a wait holds it back");
+	d3c_set_last_error(
+		"no sync_file can be made yet: no signal of that value is queued, or a wait holds it back");
 	return -ETIMEDOUT;
 }
 

@@ -87,7 +87,7 @@ struct d3dcopy_context_desc {
  * d3dcopy_context_create() - Make an immediate context, in D3D11's style
  * @device: The device.
  * @level: The feature level whose rules apply.
- * @context: Receives it.
+ * @out: Receives it.
  *
  * Its calls take effect in order, with no lists or barriers. A bad call is
  * dropped as in D3D11, but also returns an error.
@@ -96,7 +96,7 @@ struct d3dcopy_context_desc {
  */
 int d3dcopy_context_create(struct d3dcopy_device *device,
 			   enum d3dcopy_feature_level level,
-			   struct d3dcopy_context **context);
+			   struct d3dcopy_context **out);
 
 /**
  * d3dcopy_context_release() - Release a context
@@ -110,7 +110,7 @@ void d3dcopy_context_release(struct d3dcopy_context *context);
  * @desc: The resource.
  * @initial: The texels of every subresource, or NULL for zeroes. An immutable
  *	resource needs them.
- * @resource: Receives it.
+ * @out: Receives it.
  *
  * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
  */
@@ -118,7 +118,7 @@ int d3dcopy_context_create_resource(
 	struct d3dcopy_context *context,
 	const struct d3dcopy_context_desc *desc,
 	const struct d3dcopy_subresource_data *initial,
-	struct d3dcopy_context_resource **resource);
+	struct d3dcopy_context_resource **out);
 
 /**
  * d3dcopy_context_resource_set_name() - Name a resource in messages

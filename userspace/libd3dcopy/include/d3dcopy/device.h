@@ -74,14 +74,14 @@ const char *d3dcopy_version(void);
 
 /**
  * d3dcopy_adapters_create() - List the adapters, best first
- * @adapters: Receives the list.
+ * @out: Receives the list.
  *
  * Hardware comes first, then kernel-cpu, then the in-process adapter, which is
  * always there, and last the nodes that could not be opened.
  *
  * Return: 0 or -ENOMEM.
  */
-int d3dcopy_adapters_create(struct d3dcopy_adapters **adapters);
+int d3dcopy_adapters_create(struct d3dcopy_adapters **out);
 
 /**
  * d3dcopy_adapters_get() - Look at one adapter
@@ -118,13 +118,13 @@ enum d3dcopy_device_flags {
  * @adapter: An engine name or a node path. NULL or "" takes the value of
  *	D3DCOPY_ADAPTER or, without one, the best adapter.
  * @flags: Bits of &enum d3dcopy_device_flags.
- * @device: Receives the device.
+ * @out: Receives the device.
  *
  * Return: 0; -ENOENT if the adapter is absent, never a fallback; -EACCES if
  * its node may not be opened; -EINVAL; -ENOMEM.
  */
 int d3dcopy_device_create(const char *adapter, uint32_t flags,
-			  struct d3dcopy_device **device);
+			  struct d3dcopy_device **out);
 
 /**
  * d3dcopy_device_release() - Release a device

@@ -43,7 +43,7 @@ struct d3dcopy_plane_info {
 
 /**
  * struct d3dcopy_format_info - A format; owned by the library
- * @name: Its name, without "DXGI_FORMAT_".
+ * @name: Its name, without ``DXGI_FORMAT_``.
  * @format: Its number.
  * @family: Its typeless parent, or itself.
  * @flags: Bits of &enum d3dcopy_format_flags. A format with no dimension bit
@@ -80,7 +80,7 @@ const struct d3dcopy_format_info *d3dcopy_format_get_info(DXGI_FORMAT format);
 
 /**
  * d3dcopy_format_find() - Look a format up by name
- * @name: In any letter case, with or without "DXGI_FORMAT_".
+ * @name: In any letter case, with or without ``DXGI_FORMAT_``.
  *
  * Return: Static data, or NULL for an unknown name.
  */

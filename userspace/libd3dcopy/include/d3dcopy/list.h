@@ -18,13 +18,13 @@ enum d3dcopy_list_type {
  * d3dcopy_allocator_create() - Make a store for recorded commands
  * @device: The device.
  * @type: The type of list that it serves.
- * @allocator: Receives it; NULL only checks the arguments.
+ * @out: Receives it; NULL only checks the arguments.
  *
  * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
  */
 int d3dcopy_allocator_create(struct d3dcopy_device *device,
 			     enum d3dcopy_list_type type,
-			     struct d3dcopy_allocator **allocator);
+			     struct d3dcopy_allocator **out);
 
 /**
  * d3dcopy_allocator_reset() - Forget all commands, and keep their memory

@@ -6,14 +6,12 @@
 #error "Include <d3dcopy.h> instead."
 #endif
 
-/**
- * enum d3dcopy_message_id - Stable id of a message
- *
- * The ids are named ``D3DCOPY_MSG_`` and a name from ``message_ids.def``.
- * Those below 0x10000 have the name and number of a D3D12_MESSAGE_ID.
+/*
+ * Stable ids of messages: D3DCOPY_MSG_ and a name from message_ids.def. Those
+ * below 0x10000 have the name and number of a D3D12_MESSAGE_ID.
  */
 enum d3dcopy_message_id {
-#define D3DCOPY_MESSAGE(name, number, severity) D3DCOPY_MSG_##name = (number),
+#define D3DCOPY_MESSAGE(name, number, ...) D3DCOPY_MSG_##name = (number),
 #include "message_ids.def"
 #undef D3DCOPY_MESSAGE
 };

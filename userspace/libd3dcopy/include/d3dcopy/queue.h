@@ -10,13 +10,13 @@
  * d3dcopy_queue_create() - Make a queue, which runs its work in order
  * @device: The device.
  * @type: Direct, compute or copy.
- * @queue: Receives it; NULL only checks the arguments.
+ * @out: Receives it; NULL only checks the arguments.
  *
  * Return: 0, -EINVAL, -ENOMEM, -ENODEV, or -ENOSPC past the adapter's limit.
  */
 int d3dcopy_queue_create(struct d3dcopy_device *device,
 			 enum d3dcopy_list_type type,
-			 struct d3dcopy_queue **queue);
+			 struct d3dcopy_queue **out);
 
 /**
  * d3dcopy_queue_release() - Finish a queue's work, and release it
