@@ -29,10 +29,26 @@ d3dcopy-y := \
 d3dcopy-$(CONFIG_DRM_D3DCOPY_DEBUG) += kernel/d3dcopy_fault.o
 
 d3dcopy-y += kernel/engines/cpu.o
+d3dcopy-$(CONFIG_DMA_ENGINE) += \
+	kernel/engines/dmaengine.o \
+	kernel/engines/dmaengine_plan.o \
+	kernel/engines/dmaengine_ring.o
+d3dcopy-$(CONFIG_PCI) += \
+	kernel/engines/radeon.o \
+	kernel/engines/radeon_blit.o \
+	kernel/engines/radeon_chip.o
 
 obj-$(CONFIG_DRM_D3DCOPY_KUNIT_TEST) += d3dcopy_kunit.o
 d3dcopy_kunit-y := \
 	tests/kunit/copy_test.o \
 	tests/kunit/dma_test.o \
+	tests/kunit/fence_test.o \
 	tests/kunit/module.o \
 	tests/kunit/stream_test.o
+d3dcopy_kunit-y += \
+	tests/kunit/radeon_blit_test.o \
+	tests/kunit/radeon_chip_test.o
+d3dcopy_kunit-$(CONFIG_DMA_ENGINE) += \
+	tests/kunit/dmaengine_mock.o \
+	tests/kunit/dmaengine_plan_test.o \
+	tests/kunit/dmaengine_ring_test.o

@@ -1,0 +1,201 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# engines.sh [instructions]: in a guest, check the hardware engine's figures and
+# module parameters, and print TAP. "instructions" needs -icount shift=0.
+# shellcheck disable=SC2317 # the checks are called by name
+
+[[ ${D3DCOPY_MODULE:-} ]] || {
+	echo "Bail out! This reloads the module: run it through 'make vm'."
+	exit 1
+}
+
+count=0
+status=0
+read -ra machine_parameters <<<"$D3DCOPY_MODULE_PARAMETERS"
+
+# check DESCRIPTION COMMAND...: a function stops at its first failure.
+check() {
+	local output result=ok
+
+	output=$(set -e; "${@:2}" 2>&1)
+	# shellcheck disable=SC2181 # "set -e" has no effect inside a condition
+	(($? == 0)) || { result='not ok'; status=1; }
+	[[ -z $output ]] || echo "# ${output//$'\n'/$'\n'# }"
+	echo "$result $((++count)) - $1"
+}
+
+same() {
+	[[ $1 == "$2" ]] || { echo "found '$1', wanted '$2'"; return 1; }
+}
+
+unload() {
+	[[ ! -d /sys/module/d3dcopy ]] || rmmod d3dcopy
+}
+
+load() {
+	unload
+	echo '<7>engines.sh: load' >/dev/kmsg
+	insmod "$D3DCOPY_MODULE" "$@"
+}
+
+logged_since_load() {
+	dmesg | tac | sed '/engines.sh: load/q' | grep -qF "$1"
+}
+
+adapters() {
+	same "$(engine-check list | wc -l)" "$1"
+}
+
+prefers_hardware() {
+	same "$(engine-check preferred)" "$D3DCOPY_ADAPTER"
+}
+
+takes_nothing_unasked() {
+	load
+	adapters 0
+	[[ $D3DCOPY_ADAPTER == radeon ]] || channels_in_use 0
+	[[ ! -e /sys/bus/pci/drivers/d3dcopy-radeon ]]
+}
+
+channels_in_use() {
+	same "$(grep -lx 1 /sys/class/dma/*/in_use | wc -l)" "$1"
+}
+
+fragmented_frame() {
+	cd /sys/kernel/debug/fail_page_alloc
+	trap 'echo 0 >probability' EXIT
+	echo 0 | tee verbose ignore-gfp-wait ignore-gfp-highmem >/dev/null
+	echo -1 >'times'
+	echo 5 >min-order
+	echo 100 >probability
+	engine-check fragmented-frame
+}
+
+channels_by_count() {
+	load dma_channels=3
+	adapters 3
+	channels_in_use 3
+	unload
+	channels_in_use 0
+}
+
+channels_by_name() {
+	load "dma_names=$channel,$provider" dma_channels=1
+	engine-check list | grep -F " $driver $provider "
+	engine-check list | grep " $channel\$"
+	adapters 3
+}
+
+absent_channel() {
+	load dma_names=nonesuch
+	adapters 0
+	logged_since_load 'no free DMA_MEMCPY channel matches "nonesuch"'
+}
+
+limit_parameters() {
+	load dma_channels=1 dma_align=64 dma_min_bytes=1000 dma_max_bytes=65536
+	engine-check list | grep -F 'align=64 min=1000 '
+	engine-check mips | grep -E '^copy: 1 submits, 8[6-9] descriptors'
+}
+
+bad_parameters() {
+	local parameter
+
+	for parameter in dma_align={0,3,8192} dma_channels=17 dma_max_bytes=100; do
+		if load "$parameter" 2>/dev/null; then
+			return 1
+		fi
+		logged_since_load "${parameter%=*}"
+	done
+}
+
+provider_comes_and_goes() {
+	local sysfs
+
+	sysfs=$(readlink -f "/sys/class/dma/$channel/device/driver")
+	unload
+	echo "$provider" >"$sysfs/unbind"
+	load "${machine_parameters[@]}" dma_channels=0 "dma_names=$provider"
+	adapters 0
+	echo "$provider" >"$sysfs/bind"
+	for _ in {1..600}; do
+		[[ -z $(engine-check list) ]] || break
+		sleep 0.1
+	done
+	engine-check frame >/dev/null
+
+	echo "$provider" >"$sysfs/unbind"
+	adapters 0
+	echo "$provider" >"$sysfs/bind"
+}
+
+dmaengine_checks() {
+	local channels=(/sys/class/dma/*) channel provider driver
+
+	channel=${channels[-1]##*/}
+	provider=$(basename "$(readlink -f "${channels[0]}/device")")
+	driver=$(basename "$(readlink -f "${channels[0]}/device/driver")")
+
+	if [[ -d /sys/kernel/debug/fail_page_alloc ]]; then
+		check 'a frame in fragmented memory' fragmented_frame
+	else
+		echo "ok $((++count)) - fragmented memory # SKIP no fail_page_alloc"
+	fi
+	check 'channels by count, released at unload' channels_by_count
+	check 'channels by their own and their provider name' channels_by_name
+	check 'an absent channel is named in the log' absent_channel
+	check 'alignment and length parameters' limit_parameters
+	check 'bad parameters are refused by name' bad_parameters
+	channel=${channels[0]##*/}
+	check 'the adapter follows its provider' provider_comes_and_goes
+}
+
+card_by_address() {
+	load radeon=0000:7f:00.0
+	adapters 0
+	logged_since_load 'no free Radeon RV100 matches "0000:7f:00.0"'
+	load "radeon=${card##*/}"
+	adapters 1
+}
+
+card_with_a_console() {
+	unload
+	trap 'engine-check display "$card/resource2" off' EXIT
+	engine-check display "$card/resource2" on
+	load radeon=all
+	adapters 0
+	logged_since_load 'the console is on this card'
+}
+
+card_of_another_driver() {
+	unload
+	trap 'echo >"$card/driver_override"' EXIT
+	echo radeon >"$card/driver_override"
+	load radeon=all
+	adapters 0
+}
+
+radeon_checks() {
+	local card
+
+	card=$(dirname "$(grep -lx 0x5159 /sys/bus/pci/devices/*/device)")
+	check 'VRAM fills up, and is zeroed for reuse' engine-check vram
+	check 'a card by its address' card_by_address
+	check 'a card that shows the console is left alone' card_with_a_console
+	check 'a card kept for another driver is left alone' card_of_another_driver
+}
+
+echo 'TAP version 13'
+echo 1 >/proc/sys/vm/compact_memory
+if [[ ${1:-} == instructions ]]; then
+	check 'under 2% of the instructions of kernel-cpu' engine-check instructions
+else
+	check 'the library prefers the hardware' prefers_hardware
+	check 'a 1080p frame' engine-check frame
+	check '99% of a mip chain by hardware' engine-check mips
+	"${D3DCOPY_ADAPTER}_checks"
+	check 'no hardware is taken unasked' takes_nothing_unasked
+	check 'the module loads again' load "${machine_parameters[@]}"
+fi
+echo "1..$count"
+exit $status

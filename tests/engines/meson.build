@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: MIT
+# Not a meson test: engines.sh runs it between loads of the module.
+executable('engine-check',
+  'check.c',
+  'figures.c',
+  'vram.c',
+  dependencies: d3dcopy_dep,
+)

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* What the dmaengine engine has on either side: the core and a provider. */
+
+#include <kunit/device.h>
+#include <linux/prandom.h>
+
+#include "dmaengine_mock.h"
+
+/* Each buffer has a MiB of DMA addresses, with gaps of this size. */
+#define GAP SZ_64K
+
+static struct mock_job *to_mock_job(struct d3dcopy_job *job)
+{
+	return container_of(job, struct mock_job, job);
+}
+
+bool d3dcopy_job_next_copy(struct d3dcopy_job *job,
+			   struct drm_d3dcopy_copy *copy)
+{
+	struct mock_job *mock = to_mock_job(job);
+
+	if (mock->next_packet == mock->packet_count)
+		return false;
+	*copy = mock->packets[mock->next_packet++];
+	return true;
+}
+
+void d3dcopy_job_done(struct d3dcopy_job *job, int err)
+{
+	to_mock_job(job)->result = err;
+}
+
+void d3dcopy_job_resume(struct d3dcopy_job *job)
+{
+	to_mock_job(job)->resumed = true;
+}
+
+static void *zalloc(struct kunit *test, size_t bytes)
+{
+	void *memory = kunit_kzalloc(test, bytes, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, memory);
+	return memory;
+}
+
+struct mock_job *mock_job_create(struct kunit *test)
+{
+	struct mock_job *mock = zalloc(test, sizeof(*mock));
+	struct rnd_state rng;
+	u32 i, n;
+
+	prandom_seed_state(&rng, 1);
+	for (i = 0; i < MOCK_BUFFERS; i++) {
+		struct d3dcopy_bo *bo = &mock->bos[i];
+
+		kref_init(&bo->base.refcount);
+		bo->size = MOCK_BUFFER_BYTES;
+		iosys_map_set_vaddr(&bo->map, zalloc(test, bo->size));
+		prandom_bytes_state(&rng, bo->map.vaddr, bo->size);
+		mock->expected[i] = zalloc(test, bo->size);
+		memcpy(mock->expected[i], bo->map.vaddr, bo->size);
+
+		for (n = 0; n < MOCK_EXTENTS; n++)
+			mock->extents[i][n] = (struct d3dcopy_extent){
+				.offset = n * MOCK_EXTENT_BYTES,
+				.address =
+					(i + 1) * SZ_1M + n * MOCK_EXTENT_BYTES,
+				.bytes = MOCK_EXTENT_BYTES,
+			};
+		bo->dma.extents = mock->extents[i];
+		bo->dma.count = MOCK_EXTENTS;
+		mock->objs[i] = &bo->base;
+	}
+	mock->job.objs = mock->objs;
+	mock->job.obj_count = MOCK_BUFFERS;
+	mock->result = -EINPROGRESS;
+	return mock;
+}
+
+/* Opens a gap in the buffer's DMA addresses before @from_extent. */
+void mock_job_scatter(struct mock_job *mock, u32 buffer, u32 from_extent)
+{
+	while (from_extent < MOCK_EXTENTS)
+		mock->extents[buffer][from_extent++].address += GAP;
+}
+
+struct drm_d3dcopy_copy *mock_job_add(struct mock_job *mock, u32 dst,
+				      u32 dst_offset, u32 src, u32 src_offset,
+				      u32 bytes)
+{
+	struct drm_d3dcopy_copy *copy = &mock->packets[mock->packet_count++];
+
+	*copy = (struct drm_d3dcopy_copy){
+		.dst_buffer = dst,
+		.dst_offset = dst_offset,
+		.src_buffer = src,
+		.src_offset = src_offset,
+		.row_bytes = bytes,
+		.rows = 1,
+		.slices = 1,
+	};
+	return copy;
+}
+
+void mock_job_check_bytes(struct kunit *test, struct mock_job *mock)
+{
+	const struct drm_d3dcopy_copy *copy = mock->packets;
+	u32 i;
+
+	for (; copy < mock->packets + mock->packet_count; copy++) {
+		u8 *dst = mock->expected[copy->dst_buffer] + copy->dst_offset;
+		u8 *src = mock->expected[copy->src_buffer] + copy->src_offset;
+
+		for (i = 0; i < copy->rows; i++)
+			memcpy(dst + i * copy->dst_row_pitch,
+			       src + i * copy->src_row_pitch, copy->row_bytes);
+	}
+	for (i = 0; i < MOCK_BUFFERS; i++)
+		KUNIT_EXPECT_EQ_MSG(test, 0,
+				    memcmp(mock->bos[i].map.vaddr,
+					   mock->expected[i],
+					   MOCK_BUFFER_BYTES),
+				    "buffer %u", i);
+}
+
+struct descriptor {
+	struct dma_async_tx_descriptor tx;
+	struct list_head link;
+	dma_addr_t src;
+	dma_addr_t dst;
+	u32 bytes;
+};
+
+static struct mock_provider *to_provider(struct dma_chan *chan)
+{
+	return container_of(chan, struct mock_provider, chan);
+}
+
+static dma_cookie_t submit(struct dma_async_tx_descriptor *tx)
+{
+	struct descriptor *desc = container_of(tx, struct descriptor, tx);
+	struct mock_provider *provider = to_provider(tx->chan);
+
+	if (provider->submits_to_refuse) {
+		provider->submits_to_refuse--;
+		kfree(desc);
+		return -EAGAIN;
+	}
+
+	list_add_tail(&desc->link, &provider->descriptors);
+	provider->held++;
+	provider->most_held = max(provider->most_held, provider->held);
+	return DMA_MIN_COOKIE;
+}
+
+static struct dma_async_tx_descriptor *prep_memcpy(struct dma_chan *chan,
+						   dma_addr_t dst,
+						   dma_addr_t src, size_t bytes,
+						   unsigned long flags)
+{
+	struct mock_provider *provider = to_provider(chan);
+	struct descriptor *desc;
+
+	provider->could_reclaim |= !(current->flags & PF_MEMALLOC);
+	if (provider->held == provider->capacity || bytes > provider->max_bytes)
+		return NULL;
+
+	desc = kzalloc(sizeof(*desc), GFP_KERNEL);
+	if (!desc)
+		return NULL;
+
+	dma_async_tx_descriptor_init(&desc->tx, chan);
+	desc->tx.tx_submit = submit;
+	desc->src = src;
+	desc->dst = dst;
+	desc->bytes = bytes;
+	return &desc->tx;
+}
+
+static void issue_pending(struct dma_chan *chan)
+{
+	to_provider(chan)->issued = to_provider(chan)->held;
+}
+
+static void drop(struct mock_provider *provider, struct descriptor *desc)
+{
+	list_del(&desc->link);
+	kfree(desc);
+	provider->held--;
+}
+
+static int terminate_all(struct dma_chan *chan)
+{
+	struct mock_provider *provider = to_provider(chan);
+	struct descriptor *desc, *next;
+
+	list_for_each_entry_safe(desc, next, &provider->descriptors, link)
+		drop(provider, desc);
+	provider->issued = 0;
+	return 0;
+}
+
+static void synchronize(struct dma_chan *chan)
+{
+	to_provider(chan)->synchronizations++;
+}
+
+static int set_up(struct dma_chan *chan)
+{
+	to_provider(chan)->set_ups++;
+	return 0;
+}
+
+static void tear_down(struct dma_chan *chan)
+{
+	terminate_all(chan);
+}
+
+static enum dma_status tx_status(struct dma_chan *chan, dma_cookie_t cookie,
+				 struct dma_tx_state *state)
+{
+	return DMA_OUT_OF_ORDER;
+}
+
+KUNIT_DEFINE_ACTION_WRAPPER(unregister, dma_async_device_unregister,
+			    struct dma_device *);
+
+struct mock_provider *mock_provider_create(struct kunit *test)
+{
+	struct mock_provider *provider = zalloc(test, sizeof(*provider));
+	struct dma_device *device = &provider->device;
+
+	INIT_LIST_HEAD(&provider->descriptors);
+	provider->capacity = U32_MAX;
+	provider->max_bytes = U32_MAX;
+
+	device->dev = kunit_device_register(test, "d3dcopy-mock-dma");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, device->dev);
+	dma_cap_set(DMA_MEMCPY, device->cap_mask);
+	dma_cap_set(DMA_PRIVATE, device->cap_mask);
+	dma_cap_set(DMA_COMPLETION_NO_ORDER, device->cap_mask);
+	device->device_alloc_chan_resources = set_up;
+	device->device_free_chan_resources = tear_down;
+	device->device_prep_dma_memcpy = prep_memcpy;
+	device->device_issue_pending = issue_pending;
+	device->device_terminate_all = terminate_all;
+	device->device_synchronize = synchronize;
+	device->device_tx_status = tx_status;
+	INIT_LIST_HEAD(&device->channels);
+	provider->chan.device = device;
+	list_add(&provider->chan.device_node, &device->channels);
+
+	KUNIT_ASSERT_EQ(test, dma_async_device_register(device), 0);
+	KUNIT_ASSERT_EQ(test, 0,
+			kunit_add_action_or_reset(test, unregister, device));
+	return provider;
+}
+
+dma_addr_t mock_job_address(struct mock_job *mock, u32 buffer, u32 offset)
+{
+	return mock->extents[buffer][offset / MOCK_EXTENT_BYTES].address +
+	       offset % MOCK_EXTENT_BYTES;
+}
+
+/* Returns NULL unless all of the range has DMA addresses without a gap. */
+static void *translate(struct mock_job *mock, dma_addr_t address, u32 bytes)
+{
+	u32 buffer = address / SZ_1M - 1;
+	u32 offset = address % GAP;
+
+	if (buffer >= MOCK_BUFFERS || offset + bytes > MOCK_BUFFER_BYTES ||
+	    mock_job_address(mock, buffer, offset) != address ||
+	    mock_job_address(mock, buffer, offset + bytes - 1) !=
+		    address + bytes - 1)
+		return NULL;
+	return mock->bos[buffer].map.vaddr + offset;
+}
+
+/* Runs the @index'th of the issued descriptors, and calls back. */
+void mock_provider_complete(struct mock_provider *provider, u32 index,
+			    enum dmaengine_tx_result result)
+{
+	struct dmaengine_result outcome = { .result = result };
+	struct dma_async_tx_descriptor tx;
+	struct descriptor *desc;
+	void *src, *dst;
+
+	list_for_each_entry(desc, &provider->descriptors, link) {
+		if (index--)
+			continue;
+
+		src = translate(provider->job, desc->src, desc->bytes);
+		dst = translate(provider->job, desc->dst, desc->bytes);
+		if (!src || !dst)
+			outcome.result = DMA_TRANS_READ_FAILED;
+		if (outcome.result == DMA_TRANS_NOERROR)
+			memcpy(dst, src, desc->bytes);
+
+		/* The callback can lead to the channel's release. */
+		tx = desc->tx;
+		drop(provider, desc);
+		provider->issued--;
+		tx.callback_result(tx.callback_param, &outcome);
+		return;
+	}
+}

@@ -1,0 +1,356 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+
+#include <linux/prandom.h>
+
+#include "dmaengine_mock.h"
+#include "engines/dmaengine_ring.c"
+
+enum {
+	SRC,
+	DST,
+	OTHER
+};
+
+struct fixture {
+	struct d3dcopy_ring ring;
+	struct mock_provider *provider;
+	struct mock_job *job;
+	struct rnd_state rng;
+};
+
+static void new_job(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->job = mock_job_create(test);
+	f->provider->job = f->job;
+}
+
+static int ring_test_init(struct kunit *test)
+{
+	struct fixture *f = kunit_kzalloc(test, sizeof(*f), GFP_KERNEL);
+
+	if (!f)
+		return -ENOMEM;
+
+	test->priv = f;
+	prandom_seed_state(&f->rng, 4);
+	f->provider = mock_provider_create(test);
+	new_job(test);
+	return d3dcopy_ring_init(&f->ring, dev_name(f->provider->device.dev));
+}
+
+static void ring_test_exit(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	if (f && f->ring.chan)
+		d3dcopy_ring_fini(&f->ring);
+}
+
+static u32 below(struct fixture *f, u32 limit)
+{
+	return prandom_u32_state(&f->rng) % limit;
+}
+
+static u64 counter(struct fixture *f, enum d3dcopy_counter which)
+{
+	return atomic64_read(&f->job->job.counters.value[which]);
+}
+
+static int run(struct fixture *f)
+{
+	f->job->resumed = false;
+	return d3dcopy_ring_run(&f->ring, &f->job->job);
+}
+
+/* Adds packets that neither join nor depend on each other. */
+static void add_packets(struct fixture *f, u32 count)
+{
+	while (count--)
+		mock_job_add(f->job, DST, count * 256, SRC, count * 128, 200);
+}
+
+static void complete_oldest(struct fixture *f, u32 count)
+{
+	while (count--)
+		mock_provider_complete(f->provider, 0, DMA_TRANS_NOERROR);
+}
+
+/* Plays the core's part, and completes descriptors in a random order. */
+static void expect_job_to_end(struct kunit *test, int ret)
+{
+	struct fixture *f = test->priv;
+
+	while (ret == -EINPROGRESS) {
+		KUNIT_ASSERT_GT(test, f->provider->issued, 0);
+		mock_provider_complete(f->provider,
+				       below(f, f->provider->issued),
+				       DMA_TRANS_NOERROR);
+		ret = f->job->resumed ? run(f) : f->job->result;
+	}
+	KUNIT_EXPECT_EQ(test, ret, 0);
+	KUNIT_EXPECT_EQ(test, f->provider->held, 0);
+	KUNIT_EXPECT_FALSE(test, f->provider->could_reclaim);
+	mock_job_check_bytes(test, f->job);
+}
+
+static void expect_hardware_to_work(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	new_job(test);
+	add_packets(f, 3);
+	expect_job_to_end(test, run(f));
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_HARDWARE_BYTES), 600);
+}
+
+static void the_last_callback_ends_the_job(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	add_packets(f, 3);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	mock_provider_complete(f->provider, 2, DMA_TRANS_NOERROR);
+	complete_oldest(f, 1);
+	KUNIT_EXPECT_EQ(test, f->job->result, -EINPROGRESS);
+	complete_oldest(f, 1);
+	KUNIT_EXPECT_FALSE(test, f->job->resumed);
+	expect_job_to_end(test, f->job->result);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_DESCRIPTORS), 3);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_INTERRUPTS), 3);
+	expect_hardware_to_work(test);
+}
+
+static void expect_refill_at_half(struct kunit *test, u32 depth)
+{
+	struct fixture *f = test->priv;
+
+	add_packets(f, MOCK_PACKETS);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	KUNIT_ASSERT_EQ(test, f->provider->issued, depth);
+	complete_oldest(f, depth / 2 - 1);
+	KUNIT_EXPECT_FALSE(test, f->job->resumed);
+	complete_oldest(f, 1);
+	KUNIT_ASSERT_TRUE(test, f->job->resumed);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	KUNIT_EXPECT_EQ(test, f->provider->issued, depth);
+
+	expect_job_to_end(test, -EINPROGRESS);
+	KUNIT_EXPECT_EQ(test, f->provider->most_held, depth);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 0);
+}
+
+static void a_full_ring_is_refilled(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	/* The positions wrap on the way. */
+	f->ring.submitted = U32_MAX - 40;
+	f->ring.completed = f->ring.submitted;
+	expect_refill_at_half(test, D3DCOPY_RING_SLOTS);
+}
+
+static void a_full_provider_is_refilled(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->provider->capacity = 8;
+	expect_refill_at_half(test, 8);
+}
+
+static void an_unstated_limit_is_found(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->provider->max_bytes = 10000;
+	mock_job_add(f->job, DST, 0, SRC, 0, SZ_32K);
+	expect_job_to_end(test, run(f));
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_DESCRIPTORS), SZ_32K / SZ_8K);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 0);
+}
+
+static void a_refused_job_runs_on_the_cpu(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->provider->submits_to_refuse = 4;
+	mock_job_add(f->job, DST, 0, SRC, 0, SZ_32K);
+	expect_job_to_end(test, run(f));
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_HARDWARE_BYTES), 0);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), SZ_32K);
+	expect_hardware_to_work(test);
+}
+
+static void a_stated_limit_is_kept(struct kunit *test)
+{
+	struct device_dma_parameters parameters = {};
+	struct fixture *f = test->priv;
+	struct dma_device *device = &f->provider->device;
+	struct d3dcopy_chan_limits limits;
+
+	read_limits(&limits, device);
+	KUNIT_EXPECT_EQ(test, limits.align, 1);
+	KUNIT_EXPECT_EQ(test, limits.max_bytes, SZ_4M);
+
+	device->copy_align = DMAENGINE_ALIGN_4_BYTES;
+	device->dev->dma_parms = &parameters;
+	dma_set_max_seg_size(device->dev, 0xffff);
+	read_limits(&limits, device);
+	device->dev->dma_parms = NULL;
+	KUNIT_EXPECT_EQ(test, limits.align, 4);
+	KUNIT_EXPECT_EQ(test, limits.max_bytes, 0xfffc);
+}
+
+/* Small buffers make most packets depend on an earlier one. */
+static void packets_take_effect_in_order(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct drm_d3dcopy_copy *copy;
+	u32 round, i, src, mask, bytes;
+
+	for (round = 0; round < 8; round++) {
+		new_job(test);
+		f->ring.limits.align = round % 2 ? 4 : 1;
+		f->ring.limits.min_bytes = 64;
+		f->provider->capacity = 1 << round;
+		for (i = 0; i < 6; i++)
+			mock_job_scatter(f->job, below(f, MOCK_BUFFERS),
+					 below(f, MOCK_EXTENTS));
+
+		for (i = 0, bytes = 0; i < MOCK_PACKETS; i++) {
+			src = below(f, MOCK_BUFFERS);
+			mask = below(f, 4) ? ~3 : ~0;
+			copy = mock_job_add(f->job,
+					    (src + 1 + i % 2) % MOCK_BUFFERS,
+					    below(f, SZ_16K) & mask, src,
+					    below(f, SZ_16K) & mask,
+					    1 + below(f, 2 << below(f, 12)));
+			copy->rows = 1 + below(f, 3);
+			copy->src_row_pitch = copy->row_bytes + below(f, 8);
+			copy->dst_row_pitch = copy->row_bytes + below(f, 8);
+			bytes += copy->row_bytes * copy->rows;
+		}
+
+		expect_job_to_end(test, run(f));
+		KUNIT_EXPECT_GT(test, counter(f, D3DCOPY_HARDWARE_BYTES), 0);
+		KUNIT_EXPECT_EQ(test, bytes,
+				counter(f, D3DCOPY_HARDWARE_BYTES) +
+					counter(f, D3DCOPY_CPU_BYTES));
+	}
+}
+
+static void the_cpu_waits_for_a_shared_cache_line(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->ring.limits.min_bytes = 64;
+	f->ring.limits.cache_line = 64;
+	f->job->bos[DST].dma.need_sync = true;
+	f->job->bos[DST].dma.device_owned = true;
+	mock_job_add(f->job, DST, 0, SRC, 0, 100);
+	mock_job_add(f->job, DST, 120, SRC, 0, 4);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 0);
+
+	/* The made-up addresses must not be synced. */
+	f->job->bos[DST].dma.need_sync = false;
+	expect_job_to_end(test, -EINPROGRESS);
+}
+
+static void an_error_result_fails_the_job(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	add_packets(f, 3);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	mock_provider_complete(f->provider, 1, DMA_TRANS_WRITE_FAILED);
+	KUNIT_EXPECT_TRUE(test, f->job->resumed);
+	complete_oldest(f, 2);
+	KUNIT_EXPECT_EQ(test, f->job->result, -EINPROGRESS);
+	KUNIT_EXPECT_EQ(test, run(f), -EIO);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_HARDWARE_BYTES), 400);
+
+	d3dcopy_ring_reset(&f->ring);
+	KUNIT_EXPECT_EQ(test, f->provider->synchronizations, 1);
+	expect_hardware_to_work(test);
+	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 1);
+}
+
+static struct mock_job *hang(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	add_packets(f, 2);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	d3dcopy_ring_reset(&f->ring);
+	return f->job;
+}
+
+static void expect_recovery(struct kunit *test, struct mock_job *hung)
+{
+	struct fixture *f = test->priv;
+
+	flush_work(&f->ring.renew);
+	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 2);
+	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[SRC].base.refcount), 1);
+	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[DST].base.refcount), 1);
+	KUNIT_EXPECT_EQ(test, hung->result, -EINPROGRESS);
+	KUNIT_EXPECT_FALSE(test, hung->resumed);
+	expect_hardware_to_work(test);
+}
+
+static void a_hung_channel_is_stopped_and_renewed(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct mock_job *hung = hang(test);
+
+	KUNIT_EXPECT_EQ(test, f->provider->held, 0);
+	KUNIT_EXPECT_GE(test, f->provider->synchronizations, 1);
+	expect_recovery(test, hung);
+}
+
+static void an_unstoppable_channel_keeps_its_buffers(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct mock_job *hung;
+
+	f->provider->device.device_terminate_all = NULL;
+	hung = hang(test);
+
+	new_job(test);
+	add_packets(f, 2);
+	KUNIT_EXPECT_EQ(test, run(f), 0);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 400);
+	mock_job_check_bytes(test, f->job);
+	KUNIT_EXPECT_GT(test, kref_read(&hung->bos[SRC].base.refcount), 1);
+	KUNIT_EXPECT_GT(test, kref_read(&hung->bos[DST].base.refcount), 1);
+
+	f->provider->job = hung;
+	complete_oldest(f, 2);
+	expect_recovery(test, hung);
+}
+
+static struct kunit_case ring_cases[] = {
+	KUNIT_CASE(the_last_callback_ends_the_job),
+	KUNIT_CASE(a_full_ring_is_refilled),
+	KUNIT_CASE(a_full_provider_is_refilled),
+	KUNIT_CASE(an_unstated_limit_is_found),
+	KUNIT_CASE(a_refused_job_runs_on_the_cpu),
+	KUNIT_CASE(a_stated_limit_is_kept),
+	KUNIT_CASE(packets_take_effect_in_order),
+	KUNIT_CASE(the_cpu_waits_for_a_shared_cache_line),
+	KUNIT_CASE(an_error_result_fails_the_job),
+	KUNIT_CASE(a_hung_channel_is_stopped_and_renewed),
+	KUNIT_CASE(an_unstoppable_channel_keeps_its_buffers),
+	{}
+};
+
+static struct kunit_suite ring_suite = {
+	.name = "d3dcopy_dmaengine_ring",
+	.init = ring_test_init,
+	.exit = ring_test_exit,
+	.test_cases = ring_cases,
+};
+
+kunit_test_suite(ring_suite);
