@@ -10,6 +10,7 @@ programs = {
   'commands': ['commands.c', ['threads', 'sharing']],
   'info-queue': ['info_queue.c', []],
   'd3dx12': ['d3dx12.cpp', []],
+  'large-copies': ['large_copies.c', ['host', 'threads']],
   'kernel-counts': ['kernel_counts.c', ['guest']],
 }
 foreach name, program : programs

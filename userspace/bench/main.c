@@ -13,7 +13,7 @@
 #include "results.h"
 
 /* A sample repeats its workload for at least this long. */
-#define SAMPLE_SECONDS 0.005
+#define SAMPLE_SECONDS 0.001
 /* Larger workloads get fewer samples, and none in a quick run. */
 #define LARGE (64 * MIB)
 /* Larger ones leave out the contenders that no target needs, to save memory. */
@@ -66,7 +66,7 @@ static unsigned int calibrate(const struct contender *contender, void *state)
 
 static void measure(struct row *row, const struct plan *plan, bool quick)
 {
-	size_t count = quick ? 1 : plan->size > LARGE ? 11 : MAX_SAMPLES;
+	size_t count = quick ? 1 : plan->size > LARGE ? 21 : MAX_SAMPLES;
 	double samples[CONTENDERS][MAX_SAMPLES];
 	unsigned int times[CONTENDERS] = { 0 };
 	void *states[CONTENDERS] = { 0 };

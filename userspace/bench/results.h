@@ -6,7 +6,7 @@
 
 #define MAX_ROWS 32
 #define MAX_TARGETS 48
-#define MAX_SAMPLES 21
+#define MAX_SAMPLES 51
 
 /**
  * struct figure - What a series of samples comes to
