@@ -222,25 +222,31 @@ TEST_F(failing, export)
 	at_each_point(_metadata, attempt_export);
 }
 
+static int foreign;
+
 static void attempt_import(void)
 {
-	int dmabuf = vgem_create(SIZE, true);
-	uint64_t references = text_value(read_fdinfo(dmabuf), "count:");
+	uint64_t references = dmabuf_references(foreign);
 	struct buffer buffer;
 
-	FAILING(prime_import(c.fd, dmabuf, &buffer.handle));
-	buffer = buffer_import(&c, dmabuf);
-	must(usable(&buffer) && dmabuf_holds(dmabuf, point));
+	FAILING(prime_import(c.fd, foreign, &buffer.handle));
+	buffer = buffer_import(&c, foreign);
+	must(usable(&buffer) && dmabuf_holds(foreign, point));
 	buffer_free(&c, &buffer);
-	must(eventually(text_value(read_fdinfo(dmabuf), "count:") ==
-			references));
-	close(dmabuf);
+	must(eventually(dmabuf_references(foreign) == references));
 }
 
 TEST_F(failing, import)
 {
 	REQUIRE_IMPORT(&c);
 	REQUIRE(vgem_present(), "no vgem");
+
+	/*
+	 * dma_buf_vmap() WARNs if the exporter runs out of memory, so another
+	 * file holds the kernel mapping.
+	 */
+	foreign = vgem_create(SIZE, true);
+	buffer_import(&c, foreign);
 	at_each_point(_metadata, attempt_import);
 }
 
@@ -253,8 +259,8 @@ static void attempt_submit(void)
 	struct buffer dst = buffer_mapped(&c, SIZE);
 	uint32_t binary = syncobj_create(&c), timeline = syncobj_create(&c);
 	struct gate gate = gate_create();
-	static unsigned int lost_replies;
 	struct job job;
+	int err;
 
 	close(copy_start_held(&writer, &src, &first, &gate));
 	job_init_copy(&job, &c, &dst, &src);
@@ -262,15 +268,15 @@ static void attempt_submit(void)
 	job_signal(&job, binary, 0);
 	job_signal(&job, timeline, 1);
 
-	if (FAILING(job_submit(&job))) {
-		/* Last of all, the DRM core copies the argument back. */
-		if (client_counters(&c).submits == 2) {
-			must(!lost_replies++);
-		} else {
-			must(syncobj_empty(&c, binary));
-			must(syncobj_empty(&c, timeline));
-			must(!job_submit(&job));
-		}
+	err = FAILING(job_submit(&job));
+	/* The DRM core may fail to copy the argument back, after the fact. */
+	if (err == -EFAULT &&
+	    (_IOC_DIR(DRM_IOCTL_D3DCOPY_SUBMIT) & _IOC_READ) &&
+	    client_counters(&c).submits == 2)
+		err = 0;
+	if (err) {
+		must(syncobj_empty(&c, binary) && syncobj_empty(&c, timeline));
+		must(!job_submit(&job));
 	}
 	gate_open(&gate);
 	must(!syncobj_wait(&c, timeline, 1, PATIENCE_S));

@@ -24,6 +24,11 @@ const char *read_fdinfo(int fd)
 	return read_text(path);
 }
 
+uint64_t dmabuf_references(int dmabuf)
+{
+	return text_value(read_fdinfo(dmabuf), "count:");
+}
+
 uint64_t client_id(const struct client *client)
 {
 	return text_value(read_fdinfo(client->fd), "drm-client-id:");

@@ -10,6 +10,7 @@
 #define CHARGE_SLACK (3 * MIB / 2)
 
 const char *read_fdinfo(int fd);
+uint64_t dmabuf_references(int dmabuf);
 uint64_t client_id(const struct client *client);
 const char *debugfs_path(const struct client *client, const char *name);
 

@@ -3,54 +3,74 @@
 
 #include "selftest.h"
 
-#define FLOOD_CONTEXTS 32
+#define FLOOD_CONTEXTS 16
 #define FLOOD_JOBS (4 * FLOOD_CONTEXTS)
 
 static struct job job;
 
-/*
- * The victim's job is the last to be submitted, and becomes ready when the
- * flood's first ends. First come, first served would run it last, and a turn
- * for each context would run it after FLOOD_CONTEXTS others.
- */
-TEST(flood_does_not_starve_another_client)
+/* Holds the engine while the scheduler takes in the jobs that follow. */
+static int start_blocker(const struct client *c, const struct buffer *dst,
+			 const struct buffer *src, const struct gate *gate)
+{
+	job_init_copy(&job, c, dst, src);
+	job_hold(&job, gate);
+	if (can_inject(c))
+		inject_slow(c, 500);
+	else
+		job_repeat(&job, 128 * MIB / src->size);
+	return job_start(&job);
+}
+
+/* Returns how many of a flood's jobs end before another client's later one. */
+static int jobs_ahead_of_victim(void)
 {
 	struct client flooder = client_open(), victim = client_open();
 	struct buffer src = buffer_unmapped(&flooder, 64 * KIB, 0);
+	struct buffer dst = buffer_unmapped(&flooder, src.size, 0);
 	struct buffer from = buffer_filled(&victim, src.size, 1);
 	struct buffer to = buffer_mapped(&victim, src.size);
 	struct client contexts[FLOOD_CONTEXTS];
-	struct buffer targets[FLOOD_CONTEXTS];
 	int fences[FLOOD_JOBS], fence, ahead = 0;
-	int64_t ready, done;
-	struct gate gate;
+	struct gate gate = gate_create();
+	int64_t done;
 
-	REQUIRE_GATE();
-	for (int i = 0; i < FLOOD_CONTEXTS; i++) {
+	fences[0] = start_blocker(&flooder, &dst, &src, &gate);
+	for (int i = 0; i < FLOOD_CONTEXTS; i++)
 		contexts[i] = client_sibling(&flooder);
-		targets[i] = buffer_unmapped(&flooder, src.size, 0);
+	job_init_copy(&job, &flooder, &dst, &src);
+	job.buffers[1].flags = DRM_D3DCOPY_BUFFER_NO_IMPLICIT_WAIT;
+	job_hold(&job, &gate);
+	for (int i = 1; i < FLOOD_JOBS; i++) {
+		job.args.ctx = contexts[i % FLOOD_CONTEXTS].ctx;
+		fences[i] = job_start(&job);
 	}
-	gate = gate_create();
-	for (int i = 0; i < FLOOD_JOBS; i++)
-		fences[i] = copy_start_held(&contexts[i % FLOOD_CONTEXTS],
-					    &targets[i % FLOOD_CONTEXTS], &src,
-					    &gate);
-	job_init_copy(&job, &victim, &to, &from);
-	job_wait(&job, syncobj_from_fence(&victim, fences[0]), 0);
-	fence = job_start(&job);
+	fence = copy_start_held(&victim, &to, &from, &gate);
 	gate_open(&gate);
 
 	done = fence_time(fence);
-	ready = fence_time(fences[0]);
+	must(!fence_finish(fence) && buffer_holds(&to, 1));
 	for (int i = 0; i < FLOOD_JOBS; i++) {
-		int64_t time = fence_time(fences[i]);
-
-		ahead += time > ready && time < done;
-		ASSERT_EQ(0, fence_finish(fences[i]));
+		ahead += fence_time(fences[i]) < done;
+		must(!fence_finish(fences[i]));
 	}
 	note("%d of %d flooding jobs went first", ahead, FLOOD_JOBS);
-	ASSERT_LE(ahead, FLOOD_CONTEXTS / 4);
-	ASSERT_TRUE(buffer_holds(&to, 1));
+	return ahead;
+}
+
+/*
+ * First come, first served would always run the victim last, and a turn for
+ * each context would always run it after FLOOD_CONTEXTS others. A busy host can
+ * stall the scheduler's CPU for longer than the blocker lasts, hence the tries.
+ */
+TEST(flood_does_not_starve_another_client)
+{
+	int tries = 4, ahead;
+
+	REQUIRE_GATE();
+	do {
+		ahead = jobs_ahead_of_victim();
+	} while (ahead > 3 && --tries);
+	ASSERT_LE(ahead, 3);
 }
 
 TEST(queued_streams_are_bounded_and_charged)

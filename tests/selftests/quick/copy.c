@@ -134,7 +134,7 @@ TEST(first_and_last_bytes)
 
 TEST(large_runs)
 {
-	prepare(5 * MIB);
+	prepare(slow_machine() ? 3 * MIB / 2 : 9 * MIB);
 	add_linear(1, 0, 0, 0, src->size);
 	check();
 	add_linear(1, 4099, 0, 67, src->size - 8191);

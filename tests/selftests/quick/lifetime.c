@@ -58,17 +58,16 @@ TEST(closed_import_is_kept_and_then_released)
 	REQUIRE(vgem_present(), "no vgem");
 	gate = gate_create();
 	dmabuf = vgem_create(src.size, true);
-	references = text_value(read_fdinfo(dmabuf), "count:");
+	references = dmabuf_references(dmabuf);
 	imported = buffer_import(&c, dmabuf);
 	fence = copy_start_held(&c, &imported, &src, &gate);
 	buffer_free(&c, &imported);
-	ASSERT_GT(text_value(read_fdinfo(dmabuf), "count:"), references);
+	ASSERT_GT(dmabuf_references(dmabuf), references);
 
 	gate_open(&gate);
 	ASSERT_EQ(0, fence_finish(fence));
 	ASSERT_TRUE(dmabuf_holds(dmabuf, 1));
-	ASSERT_TRUE(eventually(text_value(read_fdinfo(dmabuf), "count:") ==
-			       references));
+	ASSERT_TRUE(eventually(dmabuf_references(dmabuf) == references));
 }
 
 /* To signal early would tell others that the job's dependencies had ended. */

@@ -136,32 +136,26 @@ TEST(buffers)
 	ASSERT_EQ(0, job_run(&job));
 }
 
-TEST(waits)
+TEST(waits_and_signals)
 {
-	uint32_t timeline;
+	uint32_t timeline, most;
 
 	prepare();
+	most = c.limits.max_syncs;
 	timeline = syncobj_create(&c);
-	syncobj_signal(&c, timeline, c.limits.max_syncs + 1);
-	list_points(&job.args.waits, timeline, c.limits.max_syncs + 1);
-	ASSERT_EQ(-E2BIG, job_submit(&job));
-	job.args.waits.count--;
-	ASSERT_EQ(0, job_run(&job));
-}
-
-TEST(signals)
-{
-	uint32_t timeline;
-
-	prepare();
-	timeline = syncobj_create(&c);
-	list_points(&job.args.signals, timeline, c.limits.max_syncs + 1);
+	list_points(&job.args.signals, timeline, most + 1);
 	ASSERT_EQ(-E2BIG, job_submit(&job));
 	job.args.signals.count--;
 	ASSERT_EQ(0, job_submit(&job));
-	ASSERT_EQ(0,
-		  syncobj_wait(&c, timeline, c.limits.max_syncs, PATIENCE_S));
-	ASSERT_EQ(c.limits.max_syncs, syncobj_value(&c, timeline));
+	ASSERT_EQ(0, syncobj_wait(&c, timeline, most, PATIENCE_S));
+	ASSERT_EQ(most, syncobj_value(&c, timeline));
+
+	syncobj_signal(&c, timeline, most + 1);
+	job_init(&job, &c);
+	list_points(&job.args.waits, timeline, most + 1);
+	ASSERT_EQ(-E2BIG, job_submit(&job));
+	job.args.waits.count--;
+	ASSERT_EQ(0, job_run(&job));
 }
 
 /* The pointers are never followed, and no product of a count can wrap. */

@@ -38,6 +38,21 @@ static void expect_read_only(struct __test_metadata *_metadata,
 	ASSERT_TRUE(dmabuf_equals(dmabuf, local.map));
 }
 
+/* @other reads what the exporter holds, then writes something else there. */
+static void expect_shared(struct __test_metadata *_metadata,
+			  const struct client *other, int dmabuf)
+{
+	struct buffer imported = buffer_import(other, dmabuf);
+	struct buffer local = buffer_mapped(other, SIZE);
+
+	dmabuf_fill(dmabuf, 2);
+	ASSERT_EQ(0, copy_run(other, &local, &imported));
+	ASSERT_TRUE(buffer_holds(&local, 2));
+	pattern_fill(local.map, SIZE, 3);
+	ASSERT_EQ(0, copy_run(other, &imported, &local));
+	ASSERT_TRUE(dmabuf_holds(dmabuf, 3));
+}
+
 FIXTURE(foreign)
 {
 	int dmabuf;
@@ -113,6 +128,18 @@ TEST_F(foreign, has_one_handle_and_outlives_its_descriptor)
 	close(self->dmabuf);
 	ASSERT_EQ(0, copy_run(&c, &own, &self->imported));
 	ASSERT_TRUE(buffer_holds(&own, 2));
+}
+
+TEST_F(foreign, is_shared_by_two_files)
+{
+	struct client other = client_open();
+
+	expect_shared(_metadata, &other, self->dmabuf);
+	job_init(&job, &c);
+	job_linear(&job, &own, 0, &self->imported, 0, 1000);
+	job_linear(&job, &own, 1000, &self->imported, 1000, SIZE - 1000);
+	ASSERT_EQ(0, job_run(&job));
+	ASSERT_TRUE(buffer_holds(&own, 3));
 }
 
 TEST_F(foreign, refuses_a_write_past_its_end)
@@ -191,21 +218,6 @@ TEST(export_comes_back_as_the_same_handle)
 	int dmabuf = export_own(_metadata, true);
 
 	ASSERT_EQ(own.handle, buffer_import(&c, dmabuf).handle);
-}
-
-/* @other reads what the exporter holds, then writes something else there. */
-static void expect_shared(struct __test_metadata *_metadata,
-			  const struct client *other, int dmabuf)
-{
-	struct buffer imported = buffer_import(other, dmabuf);
-	struct buffer local = buffer_mapped(other, SIZE);
-
-	dmabuf_fill(dmabuf, 2);
-	ASSERT_EQ(0, copy_run(other, &local, &imported));
-	ASSERT_TRUE(buffer_holds(&local, 2));
-	pattern_fill(local.map, SIZE, 3);
-	ASSERT_EQ(0, copy_run(other, &imported, &local));
-	ASSERT_TRUE(dmabuf_holds(dmabuf, 3));
 }
 
 TEST(export_is_shared_with_another_file)
