@@ -35,10 +35,14 @@ struct d3dcopy_bo {
 	struct d3dcopy_dma dma;
 	/** @share_mode: The mode of its dma-buf, which is set once. */
 	atomic_t share_mode;
+	/** @incoherent_peer: A device that does not snoop may share it. */
+	bool incoherent_peer;
 	/** @pages: System memory: every page. */
 	struct page **pages;
-	/** @sgt: Import: the exporter's mapping, or NULL. */
+	/** @sgt: Import: the exporter's mapping, unless @dma is borrowed. */
 	struct sg_table *sgt;
+	/** @import_link: Import: in &d3dcopy_device.imports. */
+	struct list_head import_link;
 	/** @io_address: Device memory: where the CPU finds it on the bus. */
 	phys_addr_t io_address;
 	/** @scratch: Device memory: what mappings show after unbind. */
@@ -55,6 +59,15 @@ static inline struct d3dcopy_bo *to_d3dcopy_bo(struct drm_gem_object *obj)
 static inline bool d3dcopy_bo_is_shared(const struct d3dcopy_bo *bo)
 {
 	return atomic_read(&bo->share_mode) != D3DCOPY_PRIVATE;
+}
+
+/*
+ * Whether CPU access maintains caches for other drivers' devices. A bounced
+ * mapping holds nothing of theirs, and syncing it could undo a job's work.
+ */
+static inline bool d3dcopy_bo_syncs_for_peers(const struct d3dcopy_bo *bo)
+{
+	return READ_ONCE(bo->incoherent_peer) && !bo->dma.bounced;
 }
 
 struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,

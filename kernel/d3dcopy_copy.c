@@ -52,10 +52,8 @@ static void move_run(const struct d3dcopy_bo *dst_bo,
 /* Whether some device may see other bytes than the CPU does. */
 static bool needs_sync(const struct d3dcopy_bo *bo)
 {
-	if (!bo->dma.need_sync)
-		return false;
-	return bo->dma.device_owned ||
-	       (d3dcopy_bo_is_shared(bo) && !bo->dma.bounced);
+	return bo->dma.need_sync &&
+	       (bo->dma.device_owned || d3dcopy_bo_syncs_for_peers(bo));
 }
 
 static void acquire_range(const struct d3dcopy_bo *bo, u64 offset, u32 bytes)

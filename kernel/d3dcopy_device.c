@@ -96,6 +96,8 @@ d3dcopy_device_create(struct device *parent,
 	if (IS_ERR(ddev))
 		return ddev;
 
+	INIT_LIST_HEAD(&ddev->imports);
+	mutex_init(&ddev->import_lock);
 	ddev->ops = ops;
 	ddev->info.alignment = 1;
 	ddev->limits = default_limits;

@@ -35,6 +35,10 @@ struct d3dcopy_device {
 	 * or NULL. The core holds a reference from registration on.
 	 */
 	struct device *dma_dev;
+	/** @imports: Its imported buffers, unreferenced. */
+	struct list_head imports;
+	/** @import_lock: Guards @imports. */
+	struct mutex import_lock;
 	/** @counters: Totals over all clients. */
 	struct d3dcopy_counters counters;
 	/** @sched: Feeds jobs to the engine. */

@@ -2,14 +2,14 @@
 /**
  * DOC: Sharing
  *
- * An import is attached, mapped for the CPU and mapped for DMA once, because
- * those calls take the reservation lock, which a running job may not. For the
- * same reason a job cannot call dma_buf_begin_cpu_access(), which would also
- * wait for the job's own fence; it maintains caches through the DMA mapping.
+ * An import is attached, mapped for the CPU and mapped for DMA once, for all of
+ * a device's clients. Those calls take the reservation lock, which a running job
+ * may not. Nor can a job call dma_buf_begin_cpu_access(), which would wait for
+ * the job's own fence; it maintains caches through the DMA mapping instead.
  *
  * A dma-buf's file mode says whether its holder may write. A read-only one is
- * therefore always imported as a new, read-only object, even on the device
- * that exported it.
+ * therefore always imported as a separate, read-only object, even on the
+ * device that exported it.
  */
 
 #include <linux/dma-buf.h>
@@ -64,13 +64,9 @@ int d3dcopy_prime_handle_to_fd(struct drm_device *drm, struct drm_file *file,
 	return drm_gem_prime_handle_to_fd(drm, file, handle, flags, fd);
 }
 
-/*
- * For the sake of importers that do not snoop. A bounced mapping holds nothing
- * of theirs, and syncing it would undo a running job's work.
- */
 static void sync_caches(struct d3dcopy_bo *bo, bool invalidate)
 {
-	if (bo->dma.bounced)
+	if (!d3dcopy_bo_syncs_for_peers(bo))
 		return;
 
 	d3dcopy_dma_sync_for_device(&bo->dma, 0, bo->size);
@@ -125,6 +121,11 @@ static struct sg_table *d3dcopy_prime_map(struct dma_buf_attachment *attach,
 		kfree(sgt);
 		return ERR_PTR(err);
 	}
+
+	if (dma_need_sync(attach->dev, sg_dma_address(sgt->sgl))) {
+		WRITE_ONCE(bo->incoherent_peer, true);
+		sync_caches(bo, false);
+	}
 	return sgt;
 }
 
@@ -154,8 +155,6 @@ struct dma_buf *d3dcopy_prime_export(struct drm_gem_object *obj, int flags)
 	if (err)
 		return ERR_PTR(err);
 
-	sync_caches(to_d3dcopy_bo(obj), false);
-
 	info.ops = &d3dcopy_dmabuf_ops;
 	info.size = obj->size;
 	info.flags = flags;
@@ -170,11 +169,21 @@ int d3dcopy_prime_vmap(struct drm_gem_object *obj, struct iosys_map *map)
 	return 0;
 }
 
+/* The buffer behind a dma-buf of any d3dcopy device, or NULL. */
+static struct d3dcopy_bo *exported_bo(struct dma_buf *dmabuf)
+{
+	return dmabuf->ops == &d3dcopy_dmabuf_ops ?
+		       to_d3dcopy_bo(dmabuf->priv) :
+		       NULL;
+}
+
 static void unmap_import(struct d3dcopy_bo *bo)
 {
-	if (bo->sgt)
-		dma_buf_unmap_attachment_unlocked(bo->base.import_attach,
-						  bo->sgt, DMA_BIDIRECTIONAL);
+	if (!bo->sgt)
+		return;
+
+	dma_buf_unmap_attachment_unlocked(bo->base.import_attach, bo->sgt,
+					  DMA_BIDIRECTIONAL);
 	bo->sgt = NULL;
 	d3dcopy_dma_fini(&bo->dma);
 }
@@ -185,8 +194,15 @@ static void unmap_import(struct d3dcopy_bo *bo)
  */
 static int map_import(struct d3dcopy_bo *bo, struct device *dev)
 {
+	struct d3dcopy_bo *owner = exported_bo(bo->base.import_attach->dmabuf);
 	struct sg_table *sgt;
 	int err;
+
+	/* Borrow a mapping for the same device: the dma-buf keeps it alive. */
+	if (owner && owner->dma.dev == dev) {
+		bo->dma = owner->dma;
+		return 0;
+	}
 
 	if (!dev || d3dcopy_dma_bounces(dev))
 		return 0;
@@ -210,9 +226,14 @@ static int map_import(struct d3dcopy_bo *bo, struct device *dev)
 static void d3dcopy_prime_destroy(struct drm_gem_object *obj)
 {
 	struct dma_buf *dmabuf = obj->import_attach->dmabuf;
+	struct d3dcopy_device *ddev = to_d3dcopy_device(obj->dev);
 	struct d3dcopy_bo *bo = to_d3dcopy_bo(obj);
 
+	mutex_lock(&ddev->import_lock);
+	list_del(&bo->import_link);
 	unmap_import(bo);
+	mutex_unlock(&ddev->import_lock);
+
 	if (iosys_map_is_set(&bo->map))
 		dma_buf_vunmap_unlocked(dmabuf, &bo->map);
 	drm_prime_gem_destroy(obj, NULL);
@@ -223,9 +244,9 @@ static const struct drm_gem_object_funcs d3dcopy_import_funcs = {
 	.free = d3dcopy_prime_destroy,
 };
 
-static struct drm_gem_object *import_foreign(struct d3dcopy_device *ddev,
-					     struct dma_buf *dmabuf,
-					     bool writable)
+static struct drm_gem_object *create_import(struct d3dcopy_device *ddev,
+					    struct dma_buf *dmabuf,
+					    bool writable)
 {
 	struct dma_buf_attachment *attach;
 	struct d3dcopy_bo *bo;
@@ -242,9 +263,11 @@ static struct drm_gem_object *import_foreign(struct d3dcopy_device *ddev,
 	}
 
 	get_dma_buf(dmabuf);
+	INIT_LIST_HEAD(&bo->import_link);
 	bo->base.import_attach = attach;
 	bo->base.resv = dmabuf->resv;
 	bo->read_only = !writable;
+	bo->incoherent_peer = true;
 	atomic_set(&bo->share_mode, writable ? D3DCOPY_SHARED_WRITABLE :
 					       D3DCOPY_SHARED_READ_ONLY);
 
@@ -259,26 +282,47 @@ static struct drm_gem_object *import_foreign(struct d3dcopy_device *ddev,
 		drm_gem_object_put(&bo->base);
 		return ERR_PTR(err);
 	}
+
+	mutex_lock(&ddev->import_lock);
+	list_add(&bo->import_link, &ddev->imports);
+	mutex_unlock(&ddev->import_lock);
 	return &bo->base;
 }
 
+static struct drm_gem_object *find_import(struct d3dcopy_device *ddev,
+					  struct dma_buf *dmabuf)
+{
+	struct drm_gem_object *found = NULL;
+	struct d3dcopy_bo *bo;
+
+	mutex_lock(&ddev->import_lock);
+	list_for_each_entry(bo, &ddev->imports, import_link) {
+		if (bo->base.import_attach->dmabuf == dmabuf &&
+		    kref_get_unless_zero(&bo->base.refcount)) {
+			found = &bo->base;
+			break;
+		}
+	}
+	mutex_unlock(&ddev->import_lock);
+	return found;
+}
+
+/* DRM runs one import at a time on a device. */
 struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 					    struct dma_buf *dmabuf)
 {
 	struct d3dcopy_device *ddev = to_d3dcopy_device(drm);
 	bool writable = dmabuf->file->f_mode & FMODE_WRITE;
+	struct d3dcopy_bo *owner = exported_bo(dmabuf);
 
 	if (!(ddev->info.flags & DRM_D3DCOPY_ENGINE_IMPORT))
 		return ERR_PTR(d3dcopy_refuse(drm, -EOPNOTSUPP,
 					      "engine cannot import"));
 
-	if (dmabuf->ops == &d3dcopy_dmabuf_ops && writable) {
-		struct drm_gem_object *obj = dmabuf->priv;
-
-		if (obj->dev == drm) {
-			drm_gem_object_get(obj);
-			return obj;
-		}
+	if (owner && owner->base.dev == drm && writable) {
+		drm_gem_object_get(&owner->base);
+		return &owner->base;
 	}
-	return import_foreign(ddev, dmabuf, writable);
+	return find_import(ddev, dmabuf) ?:
+					   create_import(ddev, dmabuf, writable);
 }

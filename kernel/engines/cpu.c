@@ -58,10 +58,7 @@ static void cpu_take_parts(struct cpu_engine *cpu)
 
 static void cpu_helper_work(struct work_struct *work)
 {
-	bool cookie = dma_fence_begin_signalling();
-
 	cpu_take_parts(container_of(work, struct cpu_helper, work)->cpu);
-	dma_fence_end_signalling(cookie);
 }
 
 static void cpu_copy(struct d3dcopy_job *job,
