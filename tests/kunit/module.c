@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * The driver exports nothing, so the parts of its core that the suites call are
+ * compiled in here. The suites then run whether or not the driver is loaded.
+ */
+
+#include <linux/module.h>
+
+#include "d3dcopy_copy.c"
+#include "d3dcopy_dma.c"
+#include "d3dcopy_fence.c"
+#include "d3dcopy_pages.c"
+#include "d3dcopy_stream.c"
+
+MODULE_DESCRIPTION("KUnit tests for d3dcopy");
+MODULE_LICENSE("Dual MIT/GPL");
