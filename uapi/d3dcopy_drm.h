@@ -381,12 +381,12 @@ struct drm_d3dcopy_copy_linear {
 #define DRM_IOCTL_D3DCOPY_CTX_CREATE                        \
 	DRM_IOWR(DRM_COMMAND_BASE + DRM_D3DCOPY_CTX_CREATE, \
 		 struct drm_d3dcopy_ctx_create)
-#define DRM_IOCTL_D3DCOPY_CTX_DESTROY                        \
-	DRM_IOWR(DRM_COMMAND_BASE + DRM_D3DCOPY_CTX_DESTROY, \
-		 struct drm_d3dcopy_ctx_destroy)
-#define DRM_IOCTL_D3DCOPY_SUBMIT                        \
-	DRM_IOWR(DRM_COMMAND_BASE + DRM_D3DCOPY_SUBMIT, \
-		 struct drm_d3dcopy_submit)
+#define DRM_IOCTL_D3DCOPY_CTX_DESTROY                       \
+	DRM_IOW(DRM_COMMAND_BASE + DRM_D3DCOPY_CTX_DESTROY, \
+		struct drm_d3dcopy_ctx_destroy)
+#define DRM_IOCTL_D3DCOPY_SUBMIT                       \
+	DRM_IOW(DRM_COMMAND_BASE + DRM_D3DCOPY_SUBMIT, \
+		struct drm_d3dcopy_submit)
 #define DRM_IOCTL_D3DCOPY_CTX_STATE                        \
 	DRM_IOWR(DRM_COMMAND_BASE + DRM_D3DCOPY_CTX_STATE, \
 		 struct drm_d3dcopy_ctx_state)
