@@ -18,7 +18,14 @@ struct d3dcopy_fence {
 	struct dma_fence base;
 	/* Guards @base. */
 	spinlock_t lock;
+	/* Fetched early, as dma_fence_get_stub() is not safe in interrupts. */
+	const struct dma_fence_ops *stub_ops;
 };
+
+static struct d3dcopy_fence *to_d3dcopy_fence(struct dma_fence *fence)
+{
+	return container_of(fence, struct d3dcopy_fence, base);
+}
 
 static const char *d3dcopy_fence_name(struct dma_fence *fence)
 {
@@ -33,10 +40,15 @@ static const struct dma_fence_ops d3dcopy_fence_ops = {
 struct dma_fence *d3dcopy_fence_alloc(void)
 {
 	struct d3dcopy_fence *fence;
+	struct dma_fence *stub;
 
 	fence = kzalloc(sizeof(*fence), GFP_KERNEL_ACCOUNT);
 	if (!fence)
 		return NULL;
+
+	stub = dma_fence_get_stub();
+	fence->stub_ops = stub->ops;
+	dma_fence_put(stub);
 
 	spin_lock_init(&fence->lock);
 	return &fence->base;
@@ -51,20 +63,16 @@ void d3dcopy_fence_free(struct dma_fence *fence)
 void d3dcopy_fence_init(struct dma_fence *fence, u64 context, u64 seqno)
 {
 	dma_fence_init(fence, &d3dcopy_fence_ops,
-		       &container_of(fence, struct d3dcopy_fence, base)->lock,
-		       context, seqno);
+		       &to_d3dcopy_fence(fence)->lock, context, seqno);
 }
 
 void d3dcopy_fence_signal(struct dma_fence *fence, int err)
 {
-	struct dma_fence *stub = dma_fence_get_stub();
-
 	/* Signalling frees the job, and with it the caller's reference. */
 	dma_fence_get(fence);
 	if (err)
 		dma_fence_set_error(fence, err);
 	dma_fence_signal(fence);
-	WRITE_ONCE(fence->ops, stub->ops);
+	WRITE_ONCE(fence->ops, to_d3dcopy_fence(fence)->stub_ops);
 	dma_fence_put(fence);
-	dma_fence_put(stub);
 }
