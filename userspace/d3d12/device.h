@@ -39,7 +39,7 @@ HRESULT d3dcom_unsupported(ID3D12Device5 *device, const char *call);
 HRESULT d3dcom_check_nodes(ID3D12Device5 *device, const char *call, UINT mask);
 
 /* The rest are methods of the device, each beside the object that it serves. */
-ULONG d3dcom_device_release(ID3D12Device5 *device);
+ULONG d3dcom_device_release(ID3D12Device5 *iface);
 
 HRESULT d3dcom_check_feature_support(ID3D12Device5 *device,
 				     D3D12_FEATURE feature, void *data,

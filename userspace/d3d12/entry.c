@@ -6,6 +6,7 @@
 #include "info_queue.h"
 
 #define EXPORT __attribute__((visibility("default")))
+#define CREATE_DEVICE "D3D12CreateDevice"
 
 /* Guards the list, and keeps a device on it from dying while it is found. */
 static pthread_mutex_t devices_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -105,17 +106,17 @@ static HRESULT check_feature_level(D3D_FEATURE_LEVEL level)
 	case D3D_FEATURE_LEVEL_12_0:
 	case D3D_FEATURE_LEVEL_12_1:
 	case D3D_FEATURE_LEVEL_12_2:
-		d3dcom_refuse(NULL, "D3D12CreateDevice",
+		d3dcom_refuse(NULL, CREATE_DEVICE,
 			      "the highest feature level is 11_0");
 		return DXGI_ERROR_UNSUPPORTED;
 	default:
-		return d3dcom_refuse(NULL, "D3D12CreateDevice",
+		return d3dcom_refuse(NULL, CREATE_DEVICE,
 				     "not a feature level of Direct3D 12");
 	}
 }
 
-EXPORT HRESULT D3D12CreateDevice(IUnknown *adapter, D3D_FEATURE_LEVEL level,
-				 REFIID iid, void **out)
+static HRESULT create_device(IUnknown *adapter, D3D_FEATURE_LEVEL level,
+			     REFIID iid, void **out)
 {
 	struct d3dcopy_device *inner;
 	HRESULT hr;
@@ -124,7 +125,7 @@ EXPORT HRESULT D3D12CreateDevice(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 	d3dcom_clear(out);
 	if (adapter)
 		return d3dcom_refuse(
-			NULL, __func__,
+			NULL, CREATE_DEVICE,
 			"the adapter must be NULL; D3DCOPY_ADAPTER chooses one");
 
 	hr = check_feature_level(level);
@@ -133,7 +134,7 @@ EXPORT HRESULT D3D12CreateDevice(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 
 	err = d3dcopy_device_create(NULL, d3dcom_debug_device_flags(), &inner);
 	if (err) {
-		d3dcom_refuse(NULL, __func__, d3dcopy_last_error());
+		d3dcom_refuse(NULL, CREATE_DEVICE, d3dcopy_last_error());
 		return d3dcom_result(err);
 	}
 	if (!out) {
@@ -143,7 +144,15 @@ EXPORT HRESULT D3D12CreateDevice(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 	return d3dcom_object_return(device_get(inner), iid, out);
 }
 
-EXPORT HRESULT D3D12GetDebugInterface(REFIID iid, void **out)
+/* These two keep the parameter names that d3d12.h gives them. */
+EXPORT HRESULT D3D12CreateDevice(IUnknown *pAdapter,
+				 D3D_FEATURE_LEVEL MinimumFeatureLevel,
+				 REFIID riid, void **ppDevice)
 {
-	return d3dcom_debug_create(iid, out);
+	return create_device(pAdapter, MinimumFeatureLevel, riid, ppDevice);
+}
+
+EXPORT HRESULT D3D12GetDebugInterface(REFIID riid, void **ppvDebug)
+{
+	return d3dcom_debug_create(riid, ppvDebug);
 }

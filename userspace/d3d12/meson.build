@@ -30,6 +30,8 @@ libd3dcopy_d3d12 = library('d3dcopy-d3d12',
   link_depends: d3d12_map,
   version: meson.project_version(),
   install: true,
+  # A program's own run path does not reach libd3dcopy, which is beside this.
+  install_rpath: '$ORIGIN',
 )
 
 d3dcopy_d3d12_dep = declare_dependency(

@@ -41,7 +41,7 @@ struct batch {
 	const struct d3c_streaming_path *streaming;
 	uint64_t bytes;
 	uint64_t chunk;
-	_Atomic uint64_t taken;
+	atomic_ullong taken;
 };
 
 /* Copies @bytes of one packet, from its byte @start. */
