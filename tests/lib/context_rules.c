@@ -30,6 +30,8 @@ static const struct bad_recipe {
 	  RECIPE(SQUARE(), USAGE(DYNAMIC), SHADER) },
 	{ "dynamic with reading", DESC,
 	  RECIPE(SQUARE(), USAGE(DYNAMIC), SHADER, CPU_READ | CPU_WRITE) },
+	{ "dynamic with mips", DESC,
+	  RECIPE(SQUARE(.mip_levels = 2), USAGE(DYNAMIC), SHADER, CPU_WRITE) },
 	{ "dynamic render target", DESC,
 	  RECIPE(SQUARE(), USAGE(DYNAMIC), BIND(RENDER_TARGET), CPU_WRITE) },
 	{ "staging that is bound", DESC,

@@ -213,6 +213,48 @@ TEST_EACH(crop, pixel_formats)
 		assert_bytes(read_foreign(dst.buffers[i]), dst.wanted[i], SIZE);
 }
 
+TEST(cpu_access_to_an_image)
+{
+	struct frame frame = new_frame(&pixel_formats[0], 4, 4, true);
+	const struct d3dcopy_dmabuf_plane *chroma = &frame.image.planes[1];
+	struct d3dcopy_subresource_data texels = { "uvUV", 2 };
+	uint8_t *wanted = frame.wanted[1] + chroma->offset;
+	void *mapped;
+
+	assert_ok(d3dcopy_resource_write(frame.texture, 1, BOX(1, 0, 2, 2),
+					 &texels));
+	memcpy(wanted + 2, "uv", 2);
+	memcpy(wanted + 2 + chroma->pitch, "UV", 2);
+	assert_bytes(read_foreign(frame.buffers[1]), frame.wanted[1], SIZE);
+
+	assert_ok(d3dcopy_resource_map(frame.texture, 1, NULL, &mapped));
+	assert_bytes(mapped, wanted, chroma->pitch + 4);
+	d3dcopy_resource_unmap(frame.texture, 1, NULL);
+}
+
+/* The bytes between the rows of a user's image are not ours to copy. */
+TEST(images_of_equal_pitch_keep_their_padding)
+{
+	struct frame src = new_frame(&pixel_formats[0], 8, 4, true);
+	struct frame dst = new_frame(&pixel_formats[0], 8, 4, true);
+
+	for (uint32_t i = 0; i < 2; i++) {
+		const struct d3dcopy_dmabuf_plane *plane = &dst.image.planes[i];
+
+		fill_foreign(dst.buffers[i], 99);
+		fill_pattern(dst.wanted[i], SIZE, 99);
+		for (size_t y = 0; y < 4U >> i; y++) {
+			size_t at = plane->offset + y * plane->pitch;
+
+			memcpy(dst.wanted[i] + at, src.wanted[i] + at, 8);
+		}
+	}
+	copy_all(dst.texture, src.texture);
+	run();
+	for (uint32_t i = 0; i < 2; i++)
+		assert_bytes(read_foreign(dst.buffers[i]), dst.wanted[i], SIZE);
+}
+
 TEST(footprints_in_an_import_need_no_alignment)
 {
 	struct foreign *foreign = map_foreign(any_foreign_fd(SIZE, true), SIZE);

@@ -93,6 +93,34 @@ TEST(releasing_a_stalled_queue_drops_its_work)
 	assert_ok(d3dcopy_allocator_reset(fx.allocator));
 }
 
+TEST(releasing_a_queue_waits_for_the_one_that_feeds_it)
+{
+	struct d3dcopy_resource *target = new_target(64);
+	struct fixture feeder = fx;
+	struct d3dcopy_fence *gate;
+
+	copy_all(new_resource(BUFFER(4 * MIB)), new_resource(BUFFER(4 * MIB)));
+	assert_ok(d3dcopy_list_close(fx.list));
+	use_queue(COPY);
+	gate = close_gate();
+	copy_all(target, new_source(64, 1));
+	submit();
+	assert_ok(d3dcopy_queue_execute(feeder.queue, &feeder.list, 1));
+	assert_ok(d3dcopy_queue_signal(feeder.queue, gate, 1));
+	drop(fx.queue);
+	assert_pattern(bytes_of(target), 64, 1);
+}
+
+TEST(releasing_a_queue_that_waits_for_a_descriptor)
+{
+	use_queue(COPY);
+	assert_ok(d3dcopy_queue_wait_sync_file(fx.queue, new_event()));
+	assert_ok(d3dcopy_queue_signal(fx.queue, new_fence(0), 1));
+	assert_status(d3dcopy_queue_wait_idle(fx.queue, MOMENT), -ETIMEDOUT);
+	drop(fx.queue);
+	expect(MSG(QUEUE_RELEASED_WHILE_STALLED));
+}
+
 TEST(releasing_null)
 {
 	d3dcopy_adapters_release(NULL);

@@ -5,6 +5,7 @@
 #include <limits.h>
 
 #include "harness.h"
+#include "immediate.h"
 #include "probes.h"
 #include "waiter.h"
 
@@ -103,6 +104,22 @@ TEST(calls_after_removal)
 	assert_int_equal(d3dcopy_fence_get_value(fence), UINT64_MAX);
 	assert_ok(d3dcopy_fence_notify(fence, 1, event));
 	assert_true(readable(event, 0));
+}
+
+TEST(context_after_removal)
+{
+	struct d3dcopy_context_resource *staging;
+
+	use_new_device(NULL, PLAIN);
+	use_context(D3DCOPY_LEVEL_11_0);
+	staging = from_recipe(STAGING(BUFFER(4)));
+	assert_ok(d3dcopy_queue_wait_sync_file(fx.queue, new_event()));
+	assert_ok(d3dcopy_context_copy_resource(
+		context, staging, from_recipe(DEFAULT(BUFFER(4)))));
+	d3dcopy_device_remove(fx.device);
+	assert_status(try_map(staging, MAP(READ), 0), -ENODEV);
+	assert_status(d3dcopy_context_flush(context), -ENODEV);
+	assert_removed(D3DCOPY_REMOVED_REQUESTED);
 }
 
 static void write_file(const char *path, const char *text)

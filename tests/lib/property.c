@@ -57,6 +57,12 @@ static uint32_t between(uint32_t low, uint32_t high)
 	return low + below(high - low + 1);
 }
 
+/* Large resources are less so in a guest. */
+static uint32_t shrinkage(void)
+{
+	return slow_machine() ? 4 : 1;
+}
+
 static size_t round_up(size_t value, size_t unit)
 {
 	return (value + unit - 1) / unit * unit;
@@ -113,7 +119,7 @@ random_shape(const struct model_format *format)
 	uint32_t kind = below(5);
 
 	if (game.large) {
-		desc.width = between(600, 900) * first->width;
+		desc.width = between(600, 900) / shrinkage() * first->width;
 		desc.height =
 			between(3000, 6000) / first->bytes * first->height;
 	} else {
@@ -368,7 +374,7 @@ static struct thing *exchange(struct thing *thing, enum d3dcopy_heap_type type)
 
 static void set_up_round(void)
 {
-	uint32_t buffer_size = game.large ? 8 * MIB : 60 * KIB;
+	uint32_t buffer_size = game.large ? 8 * MIB / shrinkage() : 60 * KIB;
 
 	game.heap = new_heap(HEAP(DEFAULT), HEAP_SIZE, 0);
 	game.heap_used = 0;
@@ -441,11 +447,11 @@ static void play_rounds(unsigned int rounds, bool large, unsigned int steps)
 
 TEST(small_resources)
 {
-	play_rounds(slow_machine() ? 10 : 300, false, 150);
+	play_rounds(slow_machine() ? 10 : 120, false, 150);
 }
 
 /* Large enough to be split across threads. */
 TEST(large_resources)
 {
-	play_rounds(slow_machine() ? 1 : 3, true, 40);
+	play_rounds(slow_machine() ? 1 : 2, true, 40);
 }

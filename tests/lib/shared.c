@@ -197,6 +197,21 @@ TEST(fence_between_devices_only_rises)
 	assert_int_equal(d3dcopy_fence_get_value(theirs), 4);
 }
 
+TEST(lost_device_does_not_strand_its_peer)
+{
+	struct d3dcopy_fence *ours;
+	int handle;
+
+	ours = new_shared_fence(D3DCOPY_FENCE_SHARED, &handle);
+	use_new_device(NULL, STRICT);
+	close_gate();
+	assert_ok(d3dcopy_queue_signal(fx.queue, open_fence(handle), 1));
+	d3dcopy_device_remove(fx.device);
+	assert_removed(D3DCOPY_REMOVED_REQUESTED);
+	assert_ok(d3dcopy_fence_wait(ours, 1, PATIENCE));
+	assert_int_equal(d3dcopy_fence_get_value(ours), UINT64_MAX);
+}
+
 /* Once the fence is 1, copy the first frame over the second and signal 2. */
 static void relay_frame(int heap_handle, int fence_handle)
 {

@@ -403,32 +403,47 @@ TEST(checked_in_the_order_of_execution)
 	assert_ok(d3dcopy_queue_wait_idle(reader, PATIENCE));
 }
 
-/* Use a resource on two queues, with no fence between them. */
-static void use_on_two_queues(const struct d3dcopy_resource_desc *desc,
-			      bool write)
+/*
+ * Start two queues at once, each on its own texel of one texture. A long copy
+ * on each makes it all but certain that the first still runs as the second
+ * starts.
+ */
+static unsigned int count_clashes(const struct d3dcopy_resource_desc *desc,
+				  bool first_writes, bool second_writes)
 {
+	struct d3dcopy_queue *queues[] = { new_queue(DIRECT),
+					   new_queue(DIRECT) };
 	struct d3dcopy_resource *shared = new_resource(desc);
-	struct d3dcopy_resource *others[] = { new_resource(desc),
-					      new_resource(desc) };
-	struct d3dcopy_queue *queues[] = { fx.queue, new_queue(DIRECT) };
+	struct d3dcopy_fence *gate = new_fence(0);
 
 	for (size_t i = 0; i < 2; i++) {
+		struct d3dcopy_resource *sides[] = { new_resource(SQUARE()),
+						     shared };
+		bool write = i ? second_writes : first_writes;
+
 		fx.queue = queues[i];
-		if (write)
-			copy_all(shared, others[i]);
-		else
-			copy_all(others[i], shared);
+		assert_ok(d3dcopy_queue_wait(fx.queue, gate, 1));
+		copy_all(new_resource(BUFFER(2 * MIB)),
+			 new_resource(BUFFER(2 * MIB)));
+		copy_box(SUBRESOURCE(sides[write], 0), 0, i, 0,
+			 SUBRESOURCE(sides[!write], 0), BOX(0, i, 1, i + 1));
 		submit();
 	}
-	for (size_t i = 0; i < 2; i++)
-		assert_ok(d3dcopy_queue_wait_idle(queues[i], PATIENCE));
+	open_gate(gate);
+	assert_ok(d3dcopy_queue_wait_idle(queues[0], PATIENCE));
+	return log_take(MSG(OBJECT_ACCESSED_WHILE_STILL_IN_USE));
 }
 
-TEST(a_writing_queue_needs_the_texture_alone)
+TEST(one_writing_queue_at_a_time)
 {
+	unsigned int clashes = 0;
+
 	use_device(DEBUG);
-	use_on_two_queues(SQUARE(), false);
-	expect_silence();
-	use_on_two_queues(TEX2D(RGBA8, 1024, 1024), true);
-	expect(MSG(OBJECT_ACCESSED_WHILE_STILL_IN_USE));
+	assert_int_equal(count_clashes(SQUARE(), false, false), 0);
+	assert_int_equal(
+		count_clashes(SQUARE(.flags = SIMULTANEOUS), true, false), 0);
+	for (int tries = 0; tries < 25 && !clashes; tries++)
+		clashes = count_clashes(SQUARE(.flags = SIMULTANEOUS), true,
+					true);
+	assert_int_equal(clashes, 1);
 }
