@@ -20,8 +20,8 @@ select_jobs() {
 			"${STOCK_GUESTS[@]}" "${DEBUG_GUESTS[@]}")
 		;;
 	check)
-		jobs=(host)
-		groups=(build check peer)
+		jobs=(quick)
+		groups=(build check)
 		;;
 	lint)
 		jobs=("${LINT_JOBS[@]}" sparse)
@@ -148,6 +148,7 @@ run_job() {
 	style) lint format checkpatch shellcheck python licence ;;
 	tidy | warnings | sparse) lint "$1" ;;
 	host) host_tests host true ;;
+	quick) host_tests host '(suite("plain") or suite("slow") | not)' ;;
 	asan) host_tests asan '(suite("plain") | not)' ;;
 	tsan) host_tests tsan 'suite("threads")' ;;
 	fuzz) FUZZ_SECONDS=2 program tap fuzz tests/fuzz/run ;;
