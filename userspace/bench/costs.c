@@ -4,7 +4,6 @@
 #include <time.h>
 
 #include "allocations.h"
-#include "limit.h"
 #include "results.h"
 #include "rig.h"
 
@@ -104,9 +103,8 @@ static void record_copies(struct bench *bench, unsigned int count)
 {
 	for (size_t i = 0; i < count; i++)
 		ID3D12GraphicsCommandList_CopyBufferRegion(
-			bench->rig.list, bench->dst,
-			i * 3 * SMALL_COPY % bench->size, bench->src,
-			i * 7 * SMALL_COPY % bench->size, SMALL_COPY);
+			bench->rig.list, bench->dst, i * 3 * SMALL_COPY % MIB,
+			bench->src, i * 7 * SMALL_COPY % MIB, SMALL_COPY);
 }
 
 void measure_memory(struct results *results)
@@ -167,13 +165,13 @@ static void use_resources(struct bench *bench, unsigned int count)
 static void use_subresources(struct bench *bench, unsigned int count)
 {
 	D3D12_RESOURCE_DESC desc =
-		rig_texture_desc(DXGI_FORMAT_R8_UINT, 4, 4, 1);
+		rig_texture_desc(DXGI_FORMAT_R8_UINT, 512, 1, 10);
 	D3D12_PLACED_SUBRESOURCE_FOOTPRINT *layouts =
 		must_allocate(count, sizeof(*layouts));
 	struct rig *rig = &bench->rig;
 	ID3D12Resource *texture;
 
-	desc.DepthOrArraySize = count;
+	desc.DepthOrArraySize = count / desc.MipLevels;
 	texture = rig_resource(rig, D3D12_HEAP_TYPE_DEFAULT, desc);
 	ID3D12Device_GetCopyableFootprints(rig->device, &desc, 0, count, 0,
 					   layouts, NULL, NULL, NULL);
@@ -185,28 +183,30 @@ static void use_subresources(struct bench *bench, unsigned int count)
 	free(layouts);
 }
 
-/* The time of one use of ten times @count things, over one of @count. */
+/* The CPU time of one use of ten times @count things, over one of @count. */
 static double growth(void (*use)(struct bench *bench, unsigned int count),
 		     unsigned int count, size_t samples)
 {
 	double times[2][MAX_SAMPLES];
 	struct bench bench;
 
-	bench_open(&bench, 2 * MIB);
+	bench_open(&bench, 16 * MIB);
 	for (size_t i = 0; i < 2 * samples; i++) {
 		unsigned int things = i % 2 ? 10 * count : count;
 		double start;
 
 		use(&bench, things);
-		start = limit_now();
+		start = cpu_seconds(CLOCK_PROCESS_CPUTIME_ID);
 		use(&bench, things);
-		times[i % 2][i / 2] = limit_now() - start;
+		times[i % 2][i / 2] =
+			cpu_seconds(CLOCK_PROCESS_CPUTIME_ID) - start;
 	}
 	bench_close(&bench);
 	return figure_of(times[1], samples).median /
 	       figure_of(times[0], samples).median;
 }
 
+/* Every job here is too large to be run inside the call that executes it. */
 void measure_scaling(struct results *results)
 {
 	static const struct {
@@ -214,10 +214,11 @@ void measure_scaling(struct results *results)
 		void (*use)(struct bench *bench, unsigned int count);
 		unsigned int count;
 	} cases[] = {
-		{ "time for 100,000 copies over 10,000", use_copies, 10000 },
-		{ "time for 20,000 resources over 2,000", use_resources, 2000 },
-		{ "time for 2,000 subresources over 200", use_subresources,
-		  200 },
+		{ "CPU time, 100,000 copies over 10,000", use_copies, 10000 },
+		{ "CPU time, 20,000 resources over 2,000", use_resources,
+		  2000 },
+		{ "CPU time, 20,000 subresources over 2,000", use_subresources,
+		  2000 },
 	};
 	size_t samples = results->quick ? 1 : MAX_SAMPLES;
 
