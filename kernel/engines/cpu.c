@@ -3,9 +3,9 @@
  * DOC: The kernel-cpu engine
  *
  * Copies with the CPU, so it works on any machine. Packets run one after
- * another; a large one is cut into parts, which the ring's thread and helpers
- * on other CPUs take until none is left. A helper that starts late therefore
- * delays nothing.
+ * another. One of 1 MiB or more is cut into parts, which the ring's thread and
+ * up to seven helpers on other CPUs take until none is left, so a helper that
+ * starts late delays nothing. A job maps and allocates nothing.
  */
 
 #include <linux/dma-mapping.h>
