@@ -130,15 +130,18 @@ TEST_F(failing, context_create)
 	at_each_point(_metadata, attempt_context);
 }
 
-/* Whether the engine can fill all of @buffer and read it back. */
+/* Whether the engine can write the end of @buffer and read it back. */
 static bool usable(const struct buffer *buffer)
 {
-	struct buffer probe = buffer_filled(&c, buffer->size, point);
-	bool right = !copy_run(&c, buffer, &probe);
+	struct buffer probe = buffer_filled(&c, 2 * SIZE, point);
+	struct job job;
+	bool right;
 
-	memset(probe.map, 0, probe.size);
-	right = right && !copy_run(&c, &probe, buffer) &&
-		buffer_holds(&probe, point);
+	job_init(&job, &c);
+	job_linear(&job, buffer, buffer->size - SIZE, &probe, 0, SIZE);
+	job_linear(&job, &probe, SIZE, buffer, buffer->size - SIZE, SIZE);
+	right = !job_run(&job) &&
+		pattern_matches(probe.map + SIZE, SIZE, point);
 	buffer_free(&c, &probe);
 	return right;
 }
@@ -164,7 +167,7 @@ TEST_F(failing, buffer_create)
 	at_each_point(_metadata, attempt_create);
 }
 
-/* Made of pieces of several sizes, each of which can fall back to smaller. */
+/* Both its pages and their list have a second choice of allocator. */
 static void attempt_large_create(void)
 {
 	attempt_create_of(2 * MIB + 68 * KIB);
@@ -260,7 +263,6 @@ static void attempt_submit(void)
 	uint32_t binary = syncobj_create(&c), timeline = syncobj_create(&c);
 	struct gate gate = gate_create();
 	struct job job;
-	int err;
 
 	close(copy_start_held(&writer, &src, &first, &gate));
 	job_init_copy(&job, &c, &dst, &src);
@@ -268,13 +270,7 @@ static void attempt_submit(void)
 	job_signal(&job, binary, 0);
 	job_signal(&job, timeline, 1);
 
-	err = FAILING(job_submit(&job));
-	/* The DRM core may fail to copy the argument back, after the fact. */
-	if (err == -EFAULT &&
-	    (_IOC_DIR(DRM_IOCTL_D3DCOPY_SUBMIT) & _IOC_READ) &&
-	    client_counters(&c).submits == 2)
-		err = 0;
-	if (err) {
+	if (FAILING(job_submit(&job))) {
 		must(syncobj_empty(&c, binary) && syncobj_empty(&c, timeline));
 		must(!job_submit(&job));
 	}

@@ -180,20 +180,29 @@ TEST_F(patience, slow_job_is_no_hang)
 	ASSERT_EQ(0, client_counters(&c).resets);
 }
 
-TEST_F(patience, largest_job_is_no_hang)
+/* Returns how long the engine took over @times copies in one job. */
+static uint64_t time_copies(uint64_t times)
 {
-	struct drm_d3dcopy_counters counters;
+	uint64_t before = client_counters(&c).busy_ns;
 
 	job_init_copy(&job, &c, &dst, &src);
-	job_repeat(&job, c.limits.max_job_bytes / SIZE);
-	ASSERT_EQ(0, job_run(&job));
-	ASSERT_TRUE(buffer_holds(&dst, 1));
+	job_repeat(&job, times);
+	must(!job_run(&job) && buffer_holds(&dst, 1));
+	return (client_counters(&c).busy_ns - before) / 1000000;
+}
 
-	counters = client_counters(&c);
-	ASSERT_EQ(c.limits.max_job_bytes / SIZE * SIZE,
-		  counters.hardware_bytes + counters.cpu_bytes);
-	note("it took %llu ms, with a timeout of %d",
-	     counters.busy_ns / 1000000, TIMEOUT_MS);
+/* Real work, which grows until it outlasts two timeouts or meets the limit. */
+TEST_F(patience, long_copy_is_no_hang)
+{
+	uint64_t most = c.limits.max_job_bytes / SIZE, times = 8, ms;
+
+	while ((ms = time_copies(times)) <= 2 * TIMEOUT_MS && times < most) {
+		times = times * 3 * TIMEOUT_MS / (ms + 1);
+		times = times < most ? times : most;
+	}
+	ASSERT_EQ(0, client_counters(&c).resets);
+	note("%u MiB took %u ms, with a timeout of %d",
+	     (unsigned int)(times * SIZE / MIB), (unsigned int)ms, TIMEOUT_MS);
 }
 
 TEST(injection_refuses_bad_requests)

@@ -5,13 +5,14 @@
 #include <glob.h>
 #include <linux/dma-heap.h>
 #include <linux/udmabuf.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "dmabuf.h"
+#include "machine.h"
 
 /* Neither libdrm nor the kernel's exported headers has vgem's interface. */
 struct vgem_attach {
@@ -161,41 +162,49 @@ struct buffer buffer_import(const struct client *client, int dmabuf)
 	return buffer;
 }
 
-static void *begin_access(int dmabuf, uint64_t access)
+/*
+ * udmabuf makes a DMA mapping of its own at the first bracket. It keeps that
+ * bracket's direction, so all are for both. Where every mapping bounces, each
+ * later bracket puts stale bytes back, so there it gets none.
+ */
+static void bracket(int dmabuf, uint64_t edge)
 {
-	struct dma_buf_sync sync = { DMA_BUF_SYNC_START | access };
-	void *map =
-		mmap(NULL, dmabuf_size(dmabuf),
-		     PROT_READ | (access & DMA_BUF_SYNC_WRITE ? PROT_WRITE : 0),
-		     MAP_SHARED, dmabuf, 0);
+	struct dma_buf_sync sync = { edge | DMA_BUF_SYNC_RW };
+
+	if (!strstr(read_fdinfo(dmabuf), "udmabuf") || !swiotlb_forced())
+		must(!call(dmabuf, DMA_BUF_IOCTL_SYNC, &sync));
+}
+
+static void *begin_access(int dmabuf, int protection)
+{
+	void *map = mmap(NULL, dmabuf_size(dmabuf), protection, MAP_SHARED,
+			 dmabuf, 0);
 
 	must(map != MAP_FAILED);
-	must(!call(dmabuf, DMA_BUF_IOCTL_SYNC, &sync));
+	bracket(dmabuf, DMA_BUF_SYNC_START);
 	return map;
 }
 
-static void end_access(int dmabuf, uint64_t access, void *map)
+static void end_access(int dmabuf, void *map)
 {
-	struct dma_buf_sync sync = { DMA_BUF_SYNC_END | access };
-
-	must(!call(dmabuf, DMA_BUF_IOCTL_SYNC, &sync));
+	bracket(dmabuf, DMA_BUF_SYNC_END);
 	must(!munmap(map, dmabuf_size(dmabuf)));
 }
 
 void dmabuf_fill(int dmabuf, uint64_t seed)
 {
-	void *map = begin_access(dmabuf, DMA_BUF_SYNC_WRITE);
+	void *map = begin_access(dmabuf, PROT_READ | PROT_WRITE);
 
 	pattern_fill(map, dmabuf_size(dmabuf), seed);
-	end_access(dmabuf, DMA_BUF_SYNC_WRITE, map);
+	end_access(dmabuf, map);
 }
 
 bool dmabuf_equals(int dmabuf, const void *expected)
 {
-	void *map = begin_access(dmabuf, DMA_BUF_SYNC_READ);
+	void *map = begin_access(dmabuf, PROT_READ);
 	bool equal = bytes_equal(expected, map, dmabuf_size(dmabuf));
 
-	end_access(dmabuf, DMA_BUF_SYNC_READ, map);
+	end_access(dmabuf, map);
 	return equal;
 }
 

@@ -40,6 +40,15 @@ const char *debugfs_path(const struct client *client, const char *name)
 		       name);
 }
 
+bool swiotlb_forced(void)
+{
+	const char *option =
+		strstr(read_text("/proc/cmdline") ?: "", "swiotlb=");
+
+	return option && (memmem(option, strcspn(option, " "), "=force", 6) ||
+			  memmem(option, strcspn(option, " "), ",force", 6));
+}
+
 bool can_inject(const struct client *client)
 {
 	return !access(debugfs_path(client, "inject"), W_OK);

@@ -14,6 +14,8 @@ uint64_t dmabuf_references(int dmabuf);
 uint64_t client_id(const struct client *client);
 const char *debugfs_path(const struct client *client, const char *name);
 
+bool swiotlb_forced(void);
+
 bool can_inject(const struct client *client);
 /* Marks the client's next job: "hang", "error" or "none". */
 void inject(const struct client *client, const char *fault);

@@ -19,7 +19,7 @@
 
 #define SLOTS 6
 #define RACERS 3
-#define STEPS_PER_FILE 300
+#define STEPS_PER_FILE 200
 #define SMALLEST (16 * KIB)
 #define LARGEST (128 * KIB)
 

@@ -205,6 +205,16 @@ REFUSES(source_slices_that_wrap, EINVAL, strided->src_slice_pitch = 1ULL << 63);
 REFUSES(destination_slices_that_wrap, EINVAL,
 	strided->dst_slice_pitch = 1ULL << 63);
 
+TEST(accepts_an_argument_in_read_only_memory)
+{
+	void *args = shared_memory(page_size());
+
+	prepare();
+	memcpy(args, &job.args, sizeof(job.args));
+	ASSERT_EQ(0, mprotect(args, page_size(), PROT_READ));
+	ASSERT_EQ(0, call(c.fd, DRM_IOCTL_D3DCOPY_SUBMIT, args));
+}
+
 TEST(refused_job_copies_nothing_and_spares_its_context)
 {
 	struct buffer src, dst;

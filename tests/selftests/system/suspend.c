@@ -42,6 +42,7 @@ TEST_F(suspend, keeps_buffers_and_queued_jobs)
 	struct client c = client_open(), held = client_sibling(&c);
 	struct buffer late = buffer_mapped(&c, SIZE), chain[LINKS];
 	uint64_t before = suspends();
+	unsigned int times = can_inject(&c) ? 1 : 16;
 	int last = -1, waiting;
 	struct gate gate;
 
@@ -52,7 +53,7 @@ TEST_F(suspend, keeps_buffers_and_queued_jobs)
 	if (can_inject(&c))
 		inject_slow(&c, 1000);
 	for (int i = 1; i < LINKS; i++)
-		last = long_copy_start(&c, &chain[i], &chain[i - 1], 16);
+		last = long_copy_start(&c, &chain[i], &chain[i - 1], times);
 
 	ASSERT_EQ(0, write_text("/sys/power/state", "freeze"));
 	ASSERT_EQ(before + 1, suspends());
