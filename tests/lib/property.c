@@ -57,12 +57,6 @@ static uint32_t between(uint32_t low, uint32_t high)
 	return low + below(high - low + 1);
 }
 
-/* Large resources are less so in a guest. */
-static uint32_t shrinkage(void)
-{
-	return slow_machine() ? 4 : 1;
-}
-
 static size_t round_up(size_t value, size_t unit)
 {
 	return (value + unit - 1) / unit * unit;
@@ -118,8 +112,12 @@ random_shape(const struct model_format *format)
 	struct d3dcopy_resource_desc desc = *TEX2D(0, 1, 1);
 	uint32_t kind = below(5);
 
-	if (game.large) {
-		desc.width = between(600, 900) / shrinkage() * first->width;
+	if (game.large && slow_machine()) {
+		/* Few rows, as each costs an emulated engine an interrupt. */
+		desc.width = between(3000, 4000) * first->width;
+		desc.height = between(200, 300) / first->bytes * first->height;
+	} else if (game.large) {
+		desc.width = between(600, 900) * first->width;
 		desc.height =
 			between(3000, 6000) / first->bytes * first->height;
 	} else {
@@ -374,7 +372,8 @@ static struct thing *exchange(struct thing *thing, enum d3dcopy_heap_type type)
 
 static void set_up_round(void)
 {
-	uint32_t buffer_size = game.large ? 8 * MIB / shrinkage() : 60 * KIB;
+	uint32_t buffer_size = game.large ? (slow_machine() ? 2 : 8) * MIB :
+					    60 * KIB;
 
 	game.heap = new_heap(HEAP(DEFAULT), HEAP_SIZE, 0);
 	game.heap_used = 0;
@@ -453,5 +452,5 @@ TEST(small_resources)
 /* Large enough to be split across threads. */
 TEST(large_resources)
 {
-	play_rounds(slow_machine() ? 1 : 2, true, 40);
+	play_rounds(slow_machine() ? 1 : 2, true, slow_machine() ? 20 : 40);
 }

@@ -170,11 +170,15 @@ static void sync_foreign(struct foreign *foreign, uint64_t flags)
 		assert_int_equal(errno, ENOTTY);
 }
 
+/*
+ * udmabuf maps itself in the direction of the first access and keeps that, so
+ * anything less than both ways would upset DMA API debugging later.
+ */
 void fill_foreign(struct foreign *foreign, uint64_t seed)
 {
-	sync_foreign(foreign, DMA_BUF_SYNC_START | DMA_BUF_SYNC_WRITE);
+	sync_foreign(foreign, DMA_BUF_SYNC_START | DMA_BUF_SYNC_RW);
 	fill_pattern(foreign->bytes, foreign->size, seed);
-	sync_foreign(foreign, DMA_BUF_SYNC_END | DMA_BUF_SYNC_WRITE);
+	sync_foreign(foreign, DMA_BUF_SYNC_END | DMA_BUF_SYNC_RW);
 }
 
 uint8_t *read_foreign(struct foreign *foreign)
