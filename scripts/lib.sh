@@ -79,7 +79,8 @@ step() {
 	"$@" >>"$log" 2>&1 </dev/null {fd}>&- || status=$?
 	exec {fd}>&-
 	if ((status)); then
-		tail -n 60 "$log" >&2
+		sed -E '/^(\[[0-9/]+\]|  (AR|CC|CHECK|LD)) /d' "$log" |
+			tail -n 40 >&2
 		die "$title failed; the whole log is $log"
 	fi
 }
