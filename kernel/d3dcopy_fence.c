@@ -46,11 +46,17 @@ struct dma_fence *d3dcopy_fence_alloc(void)
 	if (!fence)
 		return NULL;
 
+	spin_lock_init(&fence->lock);
 	stub = dma_fence_get_stub();
 	fence->stub_ops = stub->ops;
-	dma_fence_put(stub);
 
-	spin_lock_init(&fence->lock);
+	/*
+	 * The lock's class and name must outlive the module too. To lockdep a
+	 * key is only a static address, and no other class uses the stub's.
+	 */
+	lockdep_set_class_and_name(&fence->lock, (struct lock_class_key *)stub,
+				   stub->ops->get_driver_name(stub));
+	dma_fence_put(stub);
 	return &fence->base;
 }
 
