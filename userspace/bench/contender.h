@@ -9,10 +9,11 @@
  * @prepare: Allocates and touches memory, and records the copies. Returns NULL
  *	if the workload is not for this contender.
  * @run: Does the workload @times times, and returns the seconds that it took.
- * @finish: Checks the bytes, and frees what @prepare returned.
+ * @finish: Runs once more into cleared memory, checks the bytes, and frees what
+ *	@prepare returned.
  */
 struct contender {
-	void *(*prepare)(const struct plan *plan);
+	void *(*prepare)(struct plan *plan);
 	double (*run)(void *state, unsigned int times);
 	void (*finish)(void *state);
 };

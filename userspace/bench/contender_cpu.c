@@ -30,14 +30,10 @@ static uint8_t *allocate_huge(size_t size)
 	return memory;
 }
 
-static void *prepare_memcpy(const struct plan *plan)
+static struct state *prepare_own_memory(const struct plan *plan)
 {
-	struct state *state;
+	struct state *state = must_allocate(1, sizeof(*state));
 
-	if (plan->workload->kind == WORKLOAD_RECORD)
-		return NULL;
-
-	state = must_allocate(1, sizeof(*state));
 	state->plan = plan;
 	state->dst = allocate_huge(plan->size);
 	state->src = allocate_huge(plan->size);
@@ -45,19 +41,35 @@ static void *prepare_memcpy(const struct plan *plan)
 	return state;
 }
 
-static void *prepare_limit(const struct plan *plan)
+/*
+ * Where pages happen to lie moves a cached copy's speed by more than the
+ * target's margin, so a buffer is copied in the library's own memory.
+ */
+static void *prepare_memcpy(struct plan *plan)
+{
+	struct state *state;
+
+	if (plan->workload->kind == WORKLOAD_RECORD)
+		return NULL;
+	if (plan->workload->kind != WORKLOAD_BUFFER)
+		return prepare_own_memory(plan);
+
+	state = must_allocate(1, sizeof(*state));
+	*state = (struct state){ plan, plan->dst, plan->src, NULL };
+	return state;
+}
+
+static void *prepare_limit(struct plan *plan)
 {
 	struct state *state;
 
 	if (plan->workload->kind != WORKLOAD_BUFFER)
 		return NULL;
 
-	state = prepare_memcpy(plan);
+	state = prepare_own_memory(plan);
 	state->limit = limit_create(state->dst, state->src, plan->size);
 	if (!state->limit)
 		err(1, "threads for the limit");
-	/* Only the way of copying that was chosen may pass the check. */
-	memset(state->dst, 0, plan->size);
 	return state;
 }
 
@@ -91,12 +103,16 @@ static void finish(void *data)
 {
 	struct state *state = data;
 
+	memset(state->dst, 0, state->plan->size);
+	run(state, 1);
 	plan_verify(state->plan, state->limit ? "the limit" : "memcpy",
 		    state->dst, state->src);
 	if (state->limit)
 		limit_destroy(state->limit);
-	free(state->dst);
-	free(state->src);
+	if (state->dst != state->plan->dst) {
+		free(state->dst);
+		free(state->src);
+	}
 	free(state);
 }
 

@@ -86,7 +86,7 @@ static void prepare_texture(struct state *state)
 		record_readback(state);
 }
 
-static void *prepare(const struct plan *plan, bool with_event)
+static void *prepare(struct plan *plan, bool with_event)
 {
 	struct state *state = must_allocate(1, sizeof(*state));
 	struct rig *rig = &state->rig;
@@ -140,8 +140,9 @@ static void finish(void *data)
 	struct state *state = data;
 	enum workload_kind kind = state->plan->workload->kind;
 
-	if (kind == WORKLOAD_RECORD)
-		rig_run(&state->rig);
+	/* What memcpy() has left in a lent buffer must not pass the check. */
+	memset(rig_map(state->readback), 0, state->plan->size);
+	rig_run(&state->rig);
 	if (kind == WORKLOAD_UPLOAD || kind == WORKLOAD_RECTANGLE) {
 		rig_reset(&state->rig);
 		record_readback(state);
@@ -160,7 +161,7 @@ static void finish(void *data)
 
 #ifdef RIG_VKD3D
 /* It has no planar formats, and cannot wait without an event. */
-static void *prepare_peer(const struct plan *plan)
+static void *prepare_peer(struct plan *plan)
 {
 	return plan->workload->format == DXGI_FORMAT_NV12 ? NULL :
 							    prepare(plan, true);
@@ -168,18 +169,22 @@ static void *prepare_peer(const struct plan *plan)
 
 const struct contender contender_peer = { prepare_peer, run, finish };
 #else
-static void *prepare_ours(const struct plan *plan)
+static void *prepare_ours(struct plan *plan)
 {
-	return prepare(plan, false);
+	struct state *state = prepare(plan, false);
+
+	plan->dst = rig_map(state->readback);
+	plan->src = rig_map(state->upload);
+	return state;
 }
 
-static void *prepare_event(const struct plan *plan)
+static void *prepare_event(struct plan *plan)
 {
 	return plan->workload->kind == WORKLOAD_RECORD ? NULL :
 							 prepare(plan, true);
 }
 
-static void *prepare_debug(const struct plan *plan)
+static void *prepare_debug(struct plan *plan)
 {
 	void *state;
 

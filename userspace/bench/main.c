@@ -13,7 +13,7 @@
 #include "results.h"
 
 /* A sample repeats its workload for at least this long. */
-#define SAMPLE_SECONDS 0.001
+#define SAMPLE_SECONDS 0.0003
 /* Larger workloads get fewer samples, and none in a quick run. */
 #define LARGE (64 * MIB)
 /* Larger ones leave out the contenders that no target needs, to save memory. */
@@ -64,7 +64,7 @@ static unsigned int calibrate(const struct contender *contender, void *state)
 	}
 }
 
-static void measure(struct row *row, const struct plan *plan, bool quick)
+static void measure(struct row *row, struct plan *plan, bool quick)
 {
 	size_t count = quick ? 1 : plan->size > LARGE ? 21 : MAX_SAMPLES;
 	double samples[CONTENDERS][MAX_SAMPLES];
@@ -95,7 +95,8 @@ static void measure(struct row *row, const struct plan *plan, bool quick)
 		}
 	}
 
-	for (int id = 0; id < CONTENDERS; id++) {
+	/* The library is last, because it has lent its buffers. */
+	for (int id = CONTENDERS - 1; id >= 0; id--) {
 		if (!states[id])
 			continue;
 		contenders[id]->finish(states[id]);

@@ -81,6 +81,8 @@ struct region {
  * @bytes: Bytes copied.
  * @regions: The copies.
  * @count: How many there are.
+ * @dst: The library's destination buffer, once it has been prepared.
+ * @src: Its source buffer.
  */
 struct plan {
 	const struct workload *workload;
@@ -88,6 +90,8 @@ struct plan {
 	size_t bytes;
 	struct region *regions;
 	size_t count;
+	uint8_t *dst;
+	uint8_t *src;
 };
 
 /* Fills in workload number @index; returns false past the last. */

@@ -153,12 +153,12 @@ static const char *run_batch(struct d3c_cpu *cpu,
 	return next;
 }
 
-static bool is_small(const void *packet)
+static bool is_small(const void *packet, uint64_t limit)
 {
 	const struct drm_d3dcopy_copy_linear *linear = packet;
 
 	return linear->header.opcode == DRM_D3DCOPY_OP_COPY_LINEAR &&
-	       linear->bytes < MIN_BATCHED_BYTES;
+	       linear->bytes < limit;
 }
 
 static char *address(const struct d3c_stream *stream, uint32_t buffer,
@@ -171,7 +171,8 @@ static char *address(const struct d3c_stream *stream, uint32_t buffer,
  * Small copies spend their time on cache misses that the CPU cannot foresee,
  * so those of later packets are started early. Returns the first other packet.
  */
-static const char *run_small(const struct d3c_stream *stream, const char *next)
+static const char *run_small(const struct d3c_stream *stream, const char *next,
+			     uint64_t limit)
 {
 	const char *end = (const char *)stream->packets + stream->size;
 	const struct drm_d3dcopy_copy_linear *copy = (const void *)next;
@@ -179,7 +180,7 @@ static const char *run_small(const struct d3c_stream *stream, const char *next)
 
 	for (; copy < ahead; copy++) {
 		for (; ahead - copy <= PREFETCH_PACKETS &&
-		       (const char *)ahead < end && is_small(ahead);
+		       (const char *)ahead < end && is_small(ahead, limit);
 		     ahead++) {
 			char *dst = address(stream, ahead->dst_buffer,
 					    ahead->dst_offset);
@@ -201,11 +202,16 @@ static const char *run_small(const struct d3c_stream *stream, const char *next)
 }
 
 void d3c_cpu_copy(struct d3c_cpu *cpu, const struct d3c_stream *stream,
-		  bool streaming)
+		  uint64_t job_bytes)
 {
 	const char *next = stream->packets, *end = next + stream->size;
+	bool streaming = job_bytes >= cpu->streaming_bytes;
+	/* A job that no worker would join has nothing to gain from batches. */
+	uint64_t limit = job_bytes < BYTES_PER_WORKER ? BYTES_PER_WORKER :
+							MIN_BATCHED_BYTES;
 
 	while (next < end)
-		next = is_small(next) ? run_small(stream, next) :
-					run_batch(cpu, stream, next, streaming);
+		next = is_small(next, limit) ?
+			       run_small(stream, next, limit) :
+			       run_batch(cpu, stream, next, streaming);
 }

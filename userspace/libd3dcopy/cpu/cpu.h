@@ -51,9 +51,9 @@ int d3c_cpu_memory_import(struct d3c_backend *backend,
 void d3c_cpu_memory_destroy(struct d3c_backend *backend,
 			    struct d3c_memory *memory);
 
-/* Makes the copies of a stream that has been checked. */
+/* Makes the copies of a stream that has been checked, in a job of this size. */
 void d3c_cpu_copy(struct d3c_cpu *cpu, const struct d3c_stream *stream,
-		  bool streaming);
+		  uint64_t job_bytes);
 
 int d3c_cpu_run(struct d3c_backend_queue *queue, const struct d3c_job *job);
 

@@ -30,7 +30,7 @@ static int check_stream(struct d3c_cpu_queue *queue,
 }
 
 static int run_stream(struct d3c_cpu_queue *queue,
-		      const struct d3c_stream *stream, bool streaming)
+		      const struct d3c_stream *stream, uint64_t job_bytes)
 {
 	const struct d3dcopy_stream_buffer *buffers;
 	int err = check_stream(queue, stream);
@@ -44,7 +44,7 @@ static int run_stream(struct d3c_cpu_queue *queue,
 	}
 
 	if (!err)
-		d3c_cpu_copy(d3c_cpu(queue->base.backend), stream, streaming);
+		d3c_cpu_copy(d3c_cpu(queue->base.backend), stream, job_bytes);
 
 	while (begun--)
 		d3c_memory_end_access(stream->memories[begun],
@@ -59,7 +59,7 @@ int d3c_cpu_run(struct d3c_backend_queue *queue, const struct d3c_job *job)
 
 	for (i = 0; i < job->stream_count; i++) {
 		int err = run_stream(d3c_cpu_queue(queue), &job->streams[i],
-				     job->bytes >= cpu->streaming_bytes);
+				     job->bytes);
 
 		if (err)
 			return err;
