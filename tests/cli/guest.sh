@@ -24,6 +24,8 @@ benches() {
 # full_disk [COMMAND]: with /proc unmounted, the temporary file has a name.
 full_disk() {
 	mkdir -p disk
+	# The loader needs /proc to find libraries beside a program.
+	export LD_LIBRARY_PATH=${tool%/cli/*}/libd3dcopy
 	# shellcheck disable=SC2016 # the inner shell expands it
 	unshare -m sh -ec 'mount -t tmpfs -o size=64k none disk
 		echo old >disk/old.dds

@@ -17,13 +17,13 @@ palette() {
 
 # Formats with rules of their own, at sizes that do and do not suit their blocks.
 special_formats() {
-	local format size
+	local format shape
 
 	for format in 6 21 40 47 67 68 89 95 {100..102} {105..106} 108 {110..113} \
 		{130..132} 191; do
-		for size in '5 3 3' '8 4 1'; do
+		for shape in '5 3 3' '8 4 1'; do
 			# shellcheck disable=SC2086 # width, height and mips
-			{ dx10 $size $format 3 2; noise 1000; } >in.dds
+			{ dx10 $shape $format 3 2; noise 1000; } >in.dds
 			comes_back in.dds
 		done
 	done

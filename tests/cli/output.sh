@@ -73,7 +73,7 @@ killed_by() {
 	local pid
 
 	mkfifo "pipe$1"
-	"$tool" copy "pipe$1" f/old.dds &
+	"$tool" copy - f/old.dds <"pipe$1" &
 	pid=$!
 	exec 3>"pipe$1"
 	cat in.dds >&3
@@ -88,6 +88,10 @@ streams() {
 	"$tool" copy --json in.dds /dev/stdout >>f/old.dds 2>f/report
 	echo old | cat - in.dds | cmp - f/old.dds
 	jq -e .verified f/report
+	"$tool" copy --json absent.dds - >f/nothing 2>f/report && return 1
+	[[ ! -s f/nothing ]]
+	jq -e '.code == "io" and .path == "absent.dds"' f/report
+	refuses 1 io 'Bad file descriptor' copy in.dds /dev/fd/3 3>&-
 	"$tool" copy in.dds >(cat >f/piped)
 	wait $!
 	cmp in.dds f/piped

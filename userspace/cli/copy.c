@@ -146,55 +146,51 @@ static void report(const struct job *job, const char *output)
 	put_real(root, "bytes_per_second", speed);
 }
 
-static int copy_to(struct job *job, const char *path)
+static int copy_to(struct job *job, const char *adapter, struct output *output)
 {
-	const struct texture *texture = &job->texture;
-	struct output output;
-	int ret;
+	struct texture *texture = &job->texture;
+
+	job->input = input_open(job->path);
+	if (!job->input)
+		return -1;
+	if (output_feeds(output, job->input))
+		return fail(
+			FAIL_USAGE,
+			"the output is redirected into the input; name the file instead");
 
 	/* Two payloads, two textures no smaller than one, and two buffers. */
-	if (check_memory(4 * texture->dds.payload_bytes +
+	if (texture_init(texture, job->input) ||
+	    check_memory(4 * texture->dds.payload_bytes +
 			 2 * texture->staging.total) ||
 	    dds_read_payload(job->input, &texture->dds, &job->payload))
 		return fail_in(job->path);
-	if (output_open(&output, path))
-		return -1;
 
-	if (output_feeds(&output, job->input))
-		ret = fail(
-			FAIL_USAGE,
-			"the output is redirected into the input; name the file instead");
-	else
-		ret = round_trip(job)	  ?:
-			      verify(job) ?:
-					    write_file(job, &output);
-	if (output_close(&output, ret))
+	if (session_open(&job->session, adapter) || round_trip(job) ||
+	    verify(job))
 		return -1;
-
-	report(job, path);
-	return 0;
+	return write_file(job, output);
 }
 
 static int run(const struct arguments *arguments)
 {
 	struct job job = { .path = arguments->operands[0] };
+	struct output output;
 	int ret;
 
-	job.input = input_open(job.path);
-	if (!job.input)
+	/* First, since it decides which stream a failure is reported on. */
+	if (output_open(&output, arguments->operands[1]))
 		return -1;
-
-	if (texture_init(&job.texture, job.input))
-		ret = fail_in(job.path);
-	else
-		ret = session_open(&job.session, arguments->options[OPTION_ADAPTER]) ?:
-			      copy_to(&job, arguments->operands[1]);
+	ret = copy_to(&job, arguments->options[OPTION_ADAPTER], &output);
+	ret = output_close(&output, ret);
+	if (!ret)
+		report(&job, output.path);
 
 	session_close(&job.session);
 	staging_fini(&job.texture.staging);
 	free(job.result);
 	free(job.payload);
-	fclose(job.input);
+	if (job.input)
+		fclose(job.input);
 	return ret;
 }
 

@@ -116,8 +116,10 @@ static int parse_shape(const struct arguments *arguments,
 				 i ? " " : "", words[i]);
 
 	format = find_format(name);
-	if (!format)
-		return fail_format(name);
+	if (!format) {
+		fail_format(name);
+		return -1;
+	}
 	*desc = d3dcopy_texture2d_desc(format->format, 1, 1, 1);
 	if (parse_extents(size, desc))
 		return -1;

@@ -16,7 +16,7 @@
 
 static const struct command *const commands[] = {
 	&info_command,	&footprints_command, &copy_command,
-	&bench_command, &sample_command,
+	&bench_command, &sample_command,     NULL,
 };
 
 static const struct {
@@ -52,7 +52,7 @@ static void print_help(const struct command *command)
 		shown |= command->options;
 	} else {
 		puts("Usage: d3dcopy COMMAND [OPTION...] [ARGUMENT...]\n\nCommands:");
-		for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		for (size_t i = 0; commands[i]; i++)
 			printf("  %-12s%s\n", commands[i]->name,
 			       commands[i]->summary);
 		puts("\n'd3dcopy COMMAND --help' describes each.");
@@ -138,7 +138,7 @@ static int dispatch(struct arguments *arguments)
 		help = true;
 		name = next_operand(arguments);
 	}
-	for (size_t i = 0; name && i < ARRAY_SIZE(commands); i++)
+	for (size_t i = 0; name && commands[i]; i++)
 		if (!strcmp(name, commands[i]->name))
 			command = commands[i];
 	if (name && !command)

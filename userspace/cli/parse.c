@@ -166,7 +166,7 @@ const struct d3dcopy_format_info *find_format(const char *text)
 	return d3dcopy_format_find(name) ?: d3dcopy_format_find(unorm);
 }
 
-int fail_format(const char *text)
+void fail_format(const char *text)
 {
 	char name[MAX_NAME], similar[256] = "";
 	size_t used = 0;
@@ -182,7 +182,7 @@ int fail_format(const char *text)
 			used += snprintf(similar + used, MAX_NAME, "%s%s",
 					 used ? ", " : "", info->name);
 	}
-	return fail(
+	failure_set(
 		FAIL_USAGE, "unknown format '%s'; try %s", text,
 		used ? similar :
 		       "a DXGI_FORMAT name such as R8G8B8A8_UNORM, BC7_UNORM or NV12");

@@ -18,6 +18,6 @@ int parse_extents(const char *text, struct d3dcopy_resource_desc *desc);
 const struct d3dcopy_format_info *find_format(const char *text);
 
 /* Records that find_format() knew no such name, and suggests some. */
-int fail_format(const char *text);
+void fail_format(const char *text);
 
 #endif

@@ -33,11 +33,16 @@ int main(void)
 				D3DCOPY_STATE_COPY_SOURCE);
 	NEED(d3dcopy_list_readback_subresources(list, back, 0, tex, 0, 1));
 	NEED(!d3dcopy_list_close(list));
-
 	NEED(!d3dcopy_queue_execute(queue, &list, 1));
 	NEED(!d3dcopy_queue_wait_idle(queue, D3DCOPY_TIMEOUT_INFINITE));
 	NEED(!d3dcopy_buffer_read_subresources(back, 0, &desc, 0, 1, &to));
 
-	/* A program that went on would now call each object's _release(). */
+	d3dcopy_resource_release(back);
+	d3dcopy_resource_release(up);
+	d3dcopy_resource_release(tex);
+	d3dcopy_list_release(list);
+	d3dcopy_allocator_release(allocator);
+	d3dcopy_queue_release(queue);
+	d3dcopy_device_release(dev);
 	return memcmp(in, out, sizeof(in)) != 0;
 }
