@@ -25,11 +25,23 @@
 static struct workqueue_struct *cleanup_wq;
 static atomic_t live_clients;
 static DECLARE_WAIT_QUEUE_HEAD(clients_gone);
+static DECLARE_COMPLETION(load_ended);
+static bool loaded;
 
 int d3dcopy_clients_init(void)
 {
 	cleanup_wq = alloc_workqueue("d3dcopy-cleanup", WQ_UNBOUND, 0);
 	return cleanup_wq ? 0 : -ENOMEM;
+}
+
+/*
+ * A module whose init fails is freed whatever refers to it, so opens wait until
+ * every engine has started, and fail if one could not.
+ */
+void d3dcopy_clients_admit(bool success)
+{
+	loaded = success;
+	complete_all(&load_ended);
 }
 
 void d3dcopy_clients_fini(void)
@@ -52,6 +64,11 @@ int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
 {
 	static atomic64_t last_id;
 	struct d3dcopy_client *client;
+
+	if (wait_for_completion_killable(&load_ended))
+		return -EINTR;
+	if (!loaded)
+		return -ENODEV;
 
 	client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
 	if (!client)

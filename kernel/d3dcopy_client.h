@@ -47,6 +47,7 @@ static inline void __user *d3dcopy_user_pointer(u64 address)
 }
 
 int d3dcopy_clients_init(void);
+void d3dcopy_clients_admit(bool success);
 void d3dcopy_clients_fini(void);
 
 int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file);

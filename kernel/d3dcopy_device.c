@@ -159,10 +159,11 @@ void d3dcopy_device_unregister(struct d3dcopy_device *ddev)
 {
 	drm_dev_unplug(&ddev->drm);
 	d3dcopy_sched_unplug(&ddev->sched);
+	d3dcopy_prime_unplug(ddev);
 }
 
 /**
- * d3dcopy_device_suspend() - Leave the engine idle until resume
+ * d3dcopy_device_suspend() - Finish the queued jobs and leave the engine idle
  * @parent: The device given to d3dcopy_device_create().
  *
  * Return: 0.

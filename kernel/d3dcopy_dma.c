@@ -39,11 +39,12 @@ bool d3dcopy_dma_bounces(struct device *dev)
 static void note_mapping(struct d3dcopy_dma *dma, dma_addr_t address,
 			 struct page *page)
 {
-	if (!dma_need_sync(dma->dev, address))
+	/* Memory with no cached alias needs no sync, and one would fault. */
+	if (!page || !dma_need_sync(dma->dev, address))
 		return;
 
 	dma->need_sync = true;
-	if (page && !device_iommu_mapped(dma->dev) &&
+	if (!device_iommu_mapped(dma->dev) &&
 	    PHYS_PFN(dma_to_phys(dma->dev, address)) != page_to_pfn(page))
 		dma->bounced = true;
 }
@@ -118,15 +119,64 @@ void d3dcopy_dma_unmap_pages(struct d3dcopy_dma *dma)
 	d3dcopy_dma_fini(dma);
 }
 
+/* The page behind a kernel mapping, or NULL if that is not ordinary RAM. */
 static struct page *page_at(const void *vaddr, u64 offset)
 {
+	struct page *page;
+
 	if (!vaddr)
 		return NULL;
 
 	vaddr += offset;
-	if (is_vmalloc_addr(vaddr))
-		return vmalloc_to_page(vaddr);
-	return virt_addr_valid(vaddr) ? virt_to_page(vaddr) : NULL;
+	if (!is_vmalloc_addr(vaddr))
+		return virt_addr_valid(vaddr) ? virt_to_page(vaddr) : NULL;
+
+	page = vmalloc_to_page(vaddr);
+	if (!page || !pfn_valid(page_to_pfn(page)))
+		return NULL;
+	if (!PageHighMem(page) && !virt_addr_valid(page_address(page)))
+		return NULL;
+	return page;
+}
+
+/* Whether @dev could use the memory at @vaddr without bouncing any of it. */
+bool d3dcopy_dma_reaches(struct device *dev, const void *vaddr, u64 size)
+{
+	u64 offset;
+
+	if (d3dcopy_dma_bounces(dev))
+		return false;
+	if (device_iommu_mapped(dev) || !dma_addressing_limited(dev))
+		return true;
+
+	for (offset = 0; offset < size; offset += PAGE_SIZE) {
+		struct page *page = page_at(vaddr, offset);
+
+		if (page &&
+		    !dma_capable(dev, phys_to_dma(dev, page_to_phys(page)),
+				 PAGE_SIZE, true))
+			return false;
+	}
+	return true;
+}
+
+/*
+ * Whether a kernel mapping shows one page twice in a row. Some kernels' udmabuf
+ * maps a huge page as its first page over and over.
+ */
+bool d3dcopy_mapping_repeats(const void *vaddr, u64 size)
+{
+	struct page *last = NULL;
+	u64 offset;
+
+	for (offset = 0; offset < size; offset += PAGE_SIZE) {
+		struct page *page = page_at(vaddr, offset);
+
+		if (page && page == last)
+			return true;
+		last = page;
+	}
+	return false;
 }
 
 /* A sync may not span two mappings, so only coherent ones are joined. */
@@ -152,7 +202,7 @@ static void add_extent(struct d3dcopy_dma *dma, u64 offset, dma_addr_t address,
 
 /*
  * Describe an exporter's mapping. Its pages are not ours to look at, so @vaddr,
- * the same memory if it is in RAM, tells whether it was bounced.
+ * the same memory if it is in RAM, tells whether it is cached or bounced.
  */
 int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
 			 struct sg_table *sgt, const void *vaddr)

@@ -45,6 +45,8 @@ struct d3dcopy_dma {
 
 gfp_t d3dcopy_dma_zone(struct device *dev);
 bool d3dcopy_dma_bounces(struct device *dev);
+bool d3dcopy_dma_reaches(struct device *dev, const void *vaddr, u64 size);
+bool d3dcopy_mapping_repeats(const void *vaddr, u64 size);
 int d3dcopy_dma_map_pages(struct d3dcopy_dma *dma, struct device *dev,
 			  struct page **pages, unsigned long count);
 void d3dcopy_dma_unmap_pages(struct d3dcopy_dma *dma);

@@ -34,10 +34,13 @@ static int __init d3dcopy_init(void)
 	for (i = 0; i < ARRAY_SIZE(engines); i++) {
 		err = engines[i]->init();
 		if (err) {
+			d3dcopy_clients_admit(false);
 			d3dcopy_stop(i);
 			return err;
 		}
 	}
+
+	d3dcopy_clients_admit(true);
 	return 0;
 }
 module_init(d3dcopy_init);

@@ -11,6 +11,7 @@
 
 #include <linux/list_sort.h>
 #include <linux/mm.h>
+#include <linux/moduleparam.h>
 #include <linux/sched/signal.h>
 #include <linux/sizes.h>
 #include <linux/swap.h>
@@ -21,6 +22,13 @@
 #include "d3dcopy_pages.h"
 
 #define MAX_BLOCK_ORDER (ilog2(SZ_4M) - PAGE_SHIFT)
+
+static unsigned int bounce_limit_mb = 16;
+module_param(bounce_limit_mb, uint, 0644);
+MODULE_PARM_DESC(bounce_limit_mb,
+		 "MiB of the bounce pool that buffers may hold (default: 16)");
+
+static atomic64_t bounced_bytes;
 
 /*
  * Allocate up to @wanted contiguous pages, lowering @order to what works. The
@@ -97,6 +105,35 @@ static void release_array(struct page **pages, unsigned long count)
 	kvfree(pages);
 }
 
+static void unmap_for_device(struct d3dcopy_bo *bo)
+{
+	if (bo->dma.bounced)
+		atomic64_sub(bo->base.size, &bounced_bytes);
+	d3dcopy_dma_unmap_pages(&bo->dma);
+}
+
+/*
+ * A bounced buffer keeps its slots for life, in a pool that disks and networks
+ * depend on. Past the limit, buffers are left to the CPU.
+ */
+static int map_for_device(struct d3dcopy_bo *bo, struct device *dev)
+{
+	s64 limit = (s64)READ_ONCE(bounce_limit_mb) * SZ_1M;
+	s64 size = bo->base.size;
+	int err;
+
+	if (atomic64_read(&bounced_bytes) + size > limit &&
+	    !d3dcopy_dma_reaches(dev, bo->map.vaddr, size))
+		return 0;
+
+	err = d3dcopy_dma_map_pages(&bo->dma, dev, bo->pages,
+				    size >> PAGE_SHIFT);
+	if (bo->dma.bounced &&
+	    atomic64_add_return(size, &bounced_bytes) > limit)
+		unmap_for_device(bo);
+	return err;
+}
+
 int d3dcopy_pages_init(struct d3dcopy_bo *bo)
 {
 	struct d3dcopy_device *ddev = to_d3dcopy_device(bo->base.dev);
@@ -124,8 +161,7 @@ int d3dcopy_pages_init(struct d3dcopy_bo *bo)
 	iosys_map_set_vaddr(&bo->map, vaddr);
 
 	if (ddev->dma_dev) {
-		err = d3dcopy_dma_map_pages(&bo->dma, ddev->dma_dev, bo->pages,
-					    count);
+		err = map_for_device(bo, ddev->dma_dev);
 		if (err)
 			goto unmap;
 	}
@@ -143,7 +179,7 @@ release_pages:
 
 void d3dcopy_pages_fini(struct d3dcopy_bo *bo)
 {
-	d3dcopy_dma_unmap_pages(&bo->dma);
+	unmap_for_device(bo);
 	vunmap(bo->map.vaddr);
 	release_array(bo->pages, bo->base.size >> PAGE_SHIFT);
 }

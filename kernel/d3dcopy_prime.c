@@ -16,6 +16,7 @@
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_prime.h>
 
 #include "d3dcopy_bo.h"
@@ -66,12 +67,17 @@ int d3dcopy_prime_handle_to_fd(struct drm_device *drm, struct drm_file *file,
 
 static void sync_caches(struct d3dcopy_bo *bo, bool invalidate)
 {
-	if (!d3dcopy_bo_syncs_for_peers(bo))
+	int idx;
+
+	/* The mapping means nothing once its device has lost its driver. */
+	if (!d3dcopy_bo_syncs_for_peers(bo) ||
+	    !drm_dev_enter(bo->base.dev, &idx))
 		return;
 
 	d3dcopy_dma_sync_for_device(&bo->dma, 0, bo->size);
 	if (invalidate)
 		d3dcopy_dma_sync_for_cpu(&bo->dma, 0, bo->size);
+	drm_dev_exit(idx);
 }
 
 static int d3dcopy_prime_begin_cpu_access(struct dma_buf *dmabuf,
@@ -122,10 +128,11 @@ static struct sg_table *d3dcopy_prime_map(struct dma_buf_attachment *attach,
 		return ERR_PTR(err);
 	}
 
-	if (dma_need_sync(attach->dev, sg_dma_address(sgt->sgl))) {
+	if (dma_need_sync(attach->dev, sg_dma_address(sgt->sgl)))
 		WRITE_ONCE(bo->incoherent_peer, true);
-		sync_caches(bo, false);
-	}
+
+	/* Even the zeroes of a new buffer may have got no further than a cache. */
+	dma_sync_sgtable_for_device(attach->dev, sgt, dir);
 	return sgt;
 }
 
@@ -188,9 +195,14 @@ static void unmap_import(struct d3dcopy_bo *bo)
 	d3dcopy_dma_fini(&bo->dma);
 }
 
+static const void *ram_address(const struct d3dcopy_bo *bo)
+{
+	return bo->map.is_iomem ? NULL : bo->map.vaddr;
+}
+
 /*
- * An import that cannot be mapped is left to the CPU. So is a bounced one: its
- * exporter would copy the stale bounce buffer over what others have written.
+ * An import that cannot be mapped is left to the CPU. So is one that would be
+ * bounced: its exporter would copy stale bytes over what others have written.
  */
 static int map_import(struct d3dcopy_bo *bo, struct device *dev)
 {
@@ -204,7 +216,7 @@ static int map_import(struct d3dcopy_bo *bo, struct device *dev)
 		return 0;
 	}
 
-	if (!dev || d3dcopy_dma_bounces(dev))
+	if (!dev || !d3dcopy_dma_reaches(dev, ram_address(bo), bo->size))
 		return 0;
 
 	sgt = dma_buf_map_attachment_unlocked(bo->base.import_attach,
@@ -215,8 +227,7 @@ static int map_import(struct d3dcopy_bo *bo, struct device *dev)
 	}
 
 	bo->sgt = sgt;
-	err = d3dcopy_dma_init_sgt(&bo->dma, dev, sgt,
-				   bo->map.is_iomem ? NULL : bo->map.vaddr);
+	err = d3dcopy_dma_init_sgt(&bo->dma, dev, sgt, ram_address(bo));
 	if (err || bo->dma.bounced)
 		unmap_import(bo);
 	return err;
@@ -276,6 +287,10 @@ static struct drm_gem_object *create_import(struct d3dcopy_device *ddev,
 	if (err && err != -ENOMEM && err != -ERESTARTSYS && err != -EINTR)
 		err = d3dcopy_refuse(&ddev->drm, -ENXIO,
 				     "exporter has no kernel mapping");
+	if (!err && d3dcopy_mapping_repeats(ram_address(bo), bo->size))
+		err = d3dcopy_refuse(
+			&ddev->drm, -ENXIO,
+			"exporter's kernel mapping repeats a page");
 	if (!err)
 		err = map_import(bo, ddev->dma_dev);
 	if (err) {
@@ -314,6 +329,8 @@ struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 	struct d3dcopy_device *ddev = to_d3dcopy_device(drm);
 	bool writable = dmabuf->file->f_mode & FMODE_WRITE;
 	struct d3dcopy_bo *owner = exported_bo(dmabuf);
+	struct drm_gem_object *obj;
+	int idx;
 
 	if (!(ddev->info.flags & DRM_D3DCOPY_ENGINE_IMPORT))
 		return ERR_PTR(d3dcopy_refuse(drm, -EOPNOTSUPP,
@@ -323,6 +340,25 @@ struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 		drm_gem_object_get(&owner->base);
 		return &owner->base;
 	}
-	return find_import(ddev, dmabuf) ?:
-					   create_import(ddev, dmabuf, writable);
+
+	if (!drm_dev_enter(drm, &idx))
+		return ERR_PTR(-ENODEV);
+	obj = find_import(ddev, dmabuf) ?:
+					  create_import(ddev, dmabuf, writable);
+	drm_dev_exit(idx);
+	return obj;
+}
+
+/*
+ * After the last job. Exporters sync every mapping of theirs, which they cannot
+ * do for a device that has lost its driver.
+ */
+void d3dcopy_prime_unplug(struct d3dcopy_device *ddev)
+{
+	struct d3dcopy_bo *bo;
+
+	mutex_lock(&ddev->import_lock);
+	list_for_each_entry(bo, &ddev->imports, import_link)
+		unmap_import(bo);
+	mutex_unlock(&ddev->import_lock);
 }

@@ -27,6 +27,9 @@
 #include "d3dcopy_engine.h"
 #include "d3dcopy_trace.h"
 
+/* How long suspend waits for a job to become ready. */
+#define DRAIN_PATIENCE HZ
+
 static unsigned int job_timeout_ms = 5000;
 
 static int set_job_timeout(const char *value, const struct kernel_param *param)
@@ -194,6 +197,8 @@ void d3dcopy_sched_run_work(struct work_struct *work)
 	list_del(&job->link);
 	put_on_ring(client);
 	spin_unlock_irq(&client->lock);
+
+	wake_up(&job->ddev->sched.wait);
 	dma_fence_end_signalling(cookie);
 }
 
@@ -235,9 +240,38 @@ static void park_work(struct work_struct *work)
 	wait_event_idle(sched->wait, !READ_ONCE(sched->suspended));
 }
 
-/* Let the jobs on the ring finish, and hold back those that come after. */
+static u64 finished_jobs(const struct d3dcopy_counters *counters)
+{
+	return d3dcopy_counter_read(counters, D3DCOPY_JOBS_COMPLETED) +
+	       d3dcopy_counter_read(counters, D3DCOPY_JOBS_FAILED);
+}
+
+/*
+ * Other drivers may wait for our fences as they suspend, so run every job that
+ * can run. Clients are frozen, which makes that finite.
+ */
+static void drain(struct d3dcopy_device *ddev)
+{
+	const struct d3dcopy_counters *counters = &ddev->counters;
+	u64 finished = finished_jobs(counters), before;
+
+	while (finished != d3dcopy_counter_read(counters, D3DCOPY_SUBMITS)) {
+		before = finished;
+		wait_event_timeout(ddev->sched.wait,
+				   finished_jobs(counters) != before,
+				   DRAIN_PATIENCE);
+		flush_workqueue(ddev->sched.ring);
+		finished = finished_jobs(counters);
+		if (finished == before)
+			break;
+	}
+}
+
+/* Jobs that are still behind another driver's fence wait for resume. */
 void d3dcopy_sched_suspend(struct d3dcopy_sched *sched)
 {
+	drain(container_of(sched, struct d3dcopy_device, sched));
+
 	WRITE_ONCE(sched->suspended, true);
 	queue_work(sched->ring, &sched->park);
 	wait_for_completion(&sched->parked);

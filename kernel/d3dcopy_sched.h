@@ -20,7 +20,7 @@ struct d3dcopy_sched {
 	struct workqueue_struct *submit_wq;
 	/** @ring: Ordered workqueue on which ready jobs meet the engine. */
 	struct workqueue_struct *ring;
-	/** @wait: Where the ring sleeps while the hardware works. */
+	/** @wait: Where the ring waits for the hardware, and suspend for jobs. */
 	wait_queue_head_t wait;
 	/** @park: Occupies the ring during system sleep. */
 	struct work_struct park;

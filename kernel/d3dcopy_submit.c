@@ -14,6 +14,7 @@
 
 #include <linux/dma-fence-chain.h>
 #include <linux/dma-resv.h>
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
@@ -193,6 +194,17 @@ static int read_stream(struct submit *submit)
 	return 0;
 }
 
+/* Takes the reference to @fence. */
+static int add_dependency(struct submit *submit, struct dma_fence *fence)
+{
+	/* With wrapped numbers, an old fence could displace a pending one. */
+	if (dma_fence_is_signaled(fence)) {
+		dma_fence_put(fence);
+		return 0;
+	}
+	return drm_sched_job_add_dependency(&submit->job->base, fence);
+}
+
 static int add_waits(struct submit *submit)
 {
 	const struct drm_d3dcopy_array *array = &submit->args->waits;
@@ -212,7 +224,7 @@ static int add_waits(struct submit *submit)
 			return d3dcopy_refuse(submit->drm, err,
 					      "no fence to wait on");
 
-		err = drm_sched_job_add_dependency(&submit->job->base, fence);
+		err = add_dependency(submit, fence);
 		if (err)
 			return err;
 	}
@@ -272,12 +284,14 @@ static int add_buffer_waits(struct submit *submit, u32 index)
 		usage = DMA_RESV_USAGE_KERNEL;
 
 	dma_resv_for_each_fence(&cursor, resv, usage, fence) {
-		if (dma_fence_is_signaled(fence))
-			continue;
-		err = drm_sched_job_add_dependency(&submit->job->base,
-						   dma_fence_get(fence));
+		err = add_dependency(submit, dma_fence_get(fence));
 		if (err)
 			return err;
+
+		/* Each costs a search, and a buffer can have very many readers. */
+		if (fatal_signal_pending(current))
+			return -EINTR;
+		cond_resched();
 	}
 	return dma_resv_reserve_fences(resv, 1);
 }

@@ -5,6 +5,7 @@
 #include <kunit/test.h>
 #include <linux/dma-mapping.h>
 #include <linux/sizes.h>
+#include <linux/vmalloc.h>
 
 #include "d3dcopy_bo.h"
 #include "d3dcopy_device.h"
@@ -143,12 +144,62 @@ static void refuses_more_than_the_machine_has(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, d3dcopy_pages_init(&f->bo), -ENOMEM);
 }
 
+static void notices_a_mapping_that_repeats_a_page(struct kunit *test)
+{
+	struct d3dcopy_bo *bo = create(test, 2 * PAGE_SIZE);
+	struct page *pages[] = { bo->pages[0], bo->pages[1], bo->pages[1] };
+	void *vaddr = vmap(pages, ARRAY_SIZE(pages), VM_MAP, PAGE_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, vaddr);
+	KUNIT_EXPECT_FALSE(test, d3dcopy_mapping_repeats(vaddr, 2 * PAGE_SIZE));
+	KUNIT_EXPECT_TRUE(test, d3dcopy_mapping_repeats(vaddr, 3 * PAGE_SIZE));
+	vunmap(vaddr);
+	d3dcopy_pages_fini(bo);
+}
+
+static void knows_what_a_device_reaches(struct kunit *test)
+{
+	struct d3dcopy_bo *bo = create(test, PAGE_SIZE);
+	struct device *dev = bo->dma.dev;
+
+	KUNIT_EXPECT_NE(test, d3dcopy_dma_bounces(dev),
+			d3dcopy_dma_reaches(dev, bo->map.vaddr, PAGE_SIZE));
+
+	dev->bus_dma_limit = page_to_phys(bo->pages[0]) + PAGE_SIZE - 2;
+	KUNIT_EXPECT_FALSE(test,
+			   d3dcopy_dma_reaches(dev, bo->map.vaddr, PAGE_SIZE));
+	dev->bus_dma_limit = 0;
+	d3dcopy_pages_fini(bo);
+}
+
+static void never_syncs_an_import_outside_ram(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct scatterlist sg = {};
+	struct sg_table sgt = { .sgl = &sg, .nents = 1 };
+	struct d3dcopy_dma dma = {};
+
+	sg_init_table(&sg, 1);
+	sg_dma_address(&sg) = SZ_1M;
+	sg_dma_len(&sg) = PAGE_SIZE;
+
+	KUNIT_ASSERT_EQ(test, 0,
+			d3dcopy_dma_init_sgt(&dma, f->ddev.dma_dev, &sgt,
+					     NULL));
+	KUNIT_EXPECT_EQ(test, dma.count, 1);
+	KUNIT_EXPECT_FALSE(test, dma.need_sync);
+	d3dcopy_dma_fini(&dma);
+}
+
 static struct kunit_case dma_cases[] = {
 	KUNIT_CASE(finds_each_byte_of_an_extent_table),
 	KUNIT_CASE(pages_are_zeroed_sorted_and_mapped),
 	KUNIT_CASE(extents_break_where_pages_do),
 	KUNIT_CASE(only_hardware_owns_an_unmappable_buffer),
 	KUNIT_CASE(refuses_more_than_the_machine_has),
+	KUNIT_CASE(notices_a_mapping_that_repeats_a_page),
+	KUNIT_CASE(knows_what_a_device_reaches),
+	KUNIT_CASE(never_syncs_an_import_outside_ram),
 	{}
 };
 
