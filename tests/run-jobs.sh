@@ -4,10 +4,24 @@
 
 LINT_JOBS=(style tidy warnings)
 HOST_JOBS=(host asan tsan fuzz docs install runner)
-# MACHINE-KERNEL[-VARIATION], the longest first within each kernel.
-STOCK_GUESTS=(x86-6.12 radeon-6.12 x86-6.1 raspi3-6.12-icount)
-DEBUG_GUESTS=(raspi3-debug versal-debug x86-debug radeon-debug
-	raspi3-debug-swiotlb versal-debug-swiotlb)
+
+# Each guest, as MACHINE-KERNEL[-VARIATION], and what it runs. "programs" is
+# meson's tests through the module, "library" and "sharing" are parts of those,
+# and "in-process" is the sharing tests without the module. tests/vm/suites.sh
+# has the other names. The debug kernel is slow, and is given what needs it.
+GUEST_TABLE='
+x86-6.12             programs in-process quick 32/quick 32/load system final
+x86-6.1              programs quick load system final
+radeon-6.12          quick programs engines
+raspi3-6.12          quick programs engines
+raspi3-6.12-swiotlb  quick library
+raspi3-6.12-icount   instructions
+versal-debug         stress quick programs engines load fault system final
+radeon-debug         stress quick library load fault system final
+x86-debug            stress quick sharing kunit load fault system final
+versal-debug-swiotlb quick library
+raspi3-debug         quick fault system final'
+mapfile -t GUEST_JOBS < <(awk 'NF { print $1 }' <<<"$GUEST_TABLE")
 
 # select_jobs SET: fill "jobs", and install what they need.
 select_jobs() {
@@ -17,7 +31,7 @@ select_jobs() {
 	all)
 		# On a new machine, the rest runs while the debug kernel builds.
 		jobs=(debug-kernel "${HOST_JOBS[@]}" "${LINT_JOBS[@]}"
-			"${STOCK_GUESTS[@]}" "${DEBUG_GUESTS[@]}")
+			"${GUEST_JOBS[@]}")
 		;;
 	check)
 		jobs=(quick)
@@ -29,9 +43,9 @@ select_jobs() {
 		;;
 	machine)
 		select_machine
-		mapfile -t jobs < <(printf '%s\n' "${STOCK_GUESTS[@]}" \
-			"${DEBUG_GUESTS[@]}" "$MACHINE-$KERNEL" |
+		mapfile -t jobs < <(printf '%s\n' "$MACHINE-$KERNEL" "${GUEST_JOBS[@]}" |
 			grep -E "^$MACHINE-$KERNEL(-|$)" | sort -u)
+		WHOLE_MACHINE=yes
 		groups=(build check vm vm-32bit vm-x86)
 		[[ $arch == amd64 ]] || groups=(build check vm vm-arm64)
 		;;
@@ -85,44 +99,43 @@ host_tests() {
 	D3DCOPY_ADAPTER=in-process sh -c "$script"
 }
 
-# guest_suites JOB: what a guest runs, in order. "library" is meson's tests
-# through the module, and "in-process" its sharing tests without. The rest are
-# tests/vm/suites.sh's names.
-guest_suites() {
-	local faults='fault system final'
-
-	case $1 in
-	x86-6.12) echo library in-process quick 32/quick 32/load system final ;;
-	x86-6.1) echo library quick load system final ;;
-	x86-debug) echo stress quick library kunit load "$faults" ;;
-	radeon-6.*) echo quick library engines ;;
-	*-swiotlb) echo quick library ;;
-	*-icount) echo instructions ;;
-	*) echo stress quick library engines load "$faults" ;;
-	esac
-}
-
 guest_tests() {
 	local variant=host suites suite variation
+	local in_guest='(suite("host") or suite("plain") | not)'
 
-	export MACHINE KERNEL CMD='' APPEND='' QEMU_ARGS='' DEADLINE=1200
+	export MACHINE KERNEL CMD='' APPEND='' MODARGS='' QEMU_ARGS='' DEADLINE=1200
 	export WITH='module userspace tests'
 	IFS=- read -r MACHINE KERNEL variation <<<"$1"
 	select_machine
 	[[ $arch == amd64 ]] || variant=arm64
-	suites=$(guest_suites "$1")
+	suites=$(sed -n "s/^$1  *//p" <<<"$GUEST_TABLE")
+	if [[ ${WHOLE_MACHINE:-} && -z $variation ]]; then
+		[[ $suites == *programs* ]] || suites="programs ${suites/library/}"
+		[[ $suites == *quick* ]] || suites+=' quick'
+	fi
 	[[ $suites != *quick* ]] || WITH+=' selftests'
 	[[ $suites != *32/* ]] || WITH+=' selftests32'
 
 	case $variation in
-	swiotlb) APPEND=swiotlb=131072,force ;;
+	swiotlb) APPEND=swiotlb=131072,force MODARGS=bounce_limit_mb=224 ;;
 	icount) QEMU_ARGS='-icount shift=0,sleep=off' ;;
 	esac
+	[[ $1 != x86-debug ]] || APPEND=kmemleak=on
+	# Each engine has its hundred reloads once, under KASAN.
+	[[ $KERNEL == debug && $MACHINE != raspi3 ]] ||
+		export D3DCOPY_TEST_CYCLES=${D3DCOPY_TEST_CYCLES:-10}
 
 	for suite in $suites; do
 		case $suite in
+		programs)
+			CMD+=$(meson_tests $variant "$in_guest")
+			;;
 		library)
-			CMD+=$(meson_tests $variant 'suite("host") or suite("plain") | not')
+			CMD+=$(meson_tests $variant \
+				"$in_guest"' and (.name | startswith("library"))')
+			;;
+		sharing)
+			CMD+=$(meson_tests $variant 'suite("sharing")')
 			;;
 		in-process)
 			CMD+=$(meson_tests $variant 'suite("sharing")' \
