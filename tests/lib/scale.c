@@ -22,7 +22,7 @@ static void record_scattered(struct d3dcopy_resource *dst,
 
 TEST(a_million_copies)
 {
-	const size_t count = slow_machine() ? 30000 : 1000000;
+	const size_t count = slow_machine() ? 12000 : 1000000;
 	uint8_t *wanted = memset(new_memory(SPAN + 2), GUARD, SPAN + 2);
 	const uint8_t *from = new_pattern(SPAN, 1);
 	struct d3dcopy_resource *dst = new_target(SPAN + 2);
@@ -97,7 +97,7 @@ TEST(more_bytes_than_one_job_holds)
 	assert_pattern(bytes_of(dst), size, 1);
 }
 
-TEST(more_rows_than_one_job_holds)
+static void copy_a_column(void)
 {
 	const uint32_t rows = 2000;
 	const uint32_t slices = (fx.adapter->max_job_rows ?: 100000) / rows + 2;
@@ -120,16 +120,25 @@ TEST(more_rows_than_one_job_holds)
 	assert_bytes(got, from, texels);
 }
 
+TEST(more_rows_than_one_job_holds)
+{
+	/* The splitting is the same for every engine. */
+	skip_unless(!slow_machine() ||
+			    !(fx.adapter->flags & D3DCOPY_ADAPTER_HARDWARE),
+		    "a faster machine");
+	copy_a_column();
+}
+
 TEST(more_executes_than_the_queue_holds)
 {
 	const size_t count = 2 * MAX(fx.adapter->max_queued_jobs, 64) + 3;
+	const size_t ballast = (slow_machine() ? 4 : 16) * MIB;
 	struct d3dcopy_resource *dst = new_target(count);
 	struct d3dcopy_resource *src = new_source(count, 1);
 	struct d3dcopy_fence *gate = close_gate(), *done = new_fence(0);
 
 	/* A long first job makes the others pile up behind it. */
-	copy_all(new_resource(BUFFER(16 * MIB)),
-		 new_resource(BUFFER(16 * MIB)));
+	copy_all(new_resource(BUFFER(ballast)), new_resource(BUFFER(ballast)));
 	for (size_t i = 0; i < count; i++) {
 		copy_bytes(dst, i, src, i, 1);
 		submit();

@@ -309,6 +309,8 @@ TEST(frames_between_devices)
 
 TEST(frames_between_adapters)
 {
+	/* Without udmabuf, in-process heaps are plain files. */
+	need_ability(D3DCOPY_ADAPTER_DMABUF_EXPORT);
 	exchange_frames(start_adapter);
 }
 

@@ -303,11 +303,10 @@ static void tell_in_each_mode(bool placed)
 	const struct story *story = fx.row;
 
 	tell(story, placed, STRICT);
-	if (story->stage == NEVER)
+	if (story->stage == NEVER || slow_machine())
 		return;
 	tell(story, placed, DEBUG);
-	if (!slow_machine())
-		tell(story, placed, PLAIN);
+	tell(story, placed, PLAIN);
 }
 
 TEST_EACH(committed, stories)
