@@ -31,6 +31,7 @@ d3dcopy-$(CONFIG_DRM_D3DCOPY_DEBUG) += kernel/d3dcopy_fault.o
 d3dcopy-y += kernel/engines/cpu.o
 d3dcopy-$(CONFIG_DMA_ENGINE) += \
 	kernel/engines/dmaengine.o \
+	kernel/engines/dmaengine_channel.o \
 	kernel/engines/dmaengine_plan.o \
 	kernel/engines/dmaengine_ring.o
 d3dcopy-$(CONFIG_PCI) += \

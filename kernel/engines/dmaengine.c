@@ -74,18 +74,18 @@ static void apply_parameters(struct d3dcopy_chan_limits *limits)
 
 static void describe(struct d3dcopy_device *ddev, struct d3dcopy_ring *ring)
 {
-	struct device *provider = ring->chan->device->dev;
+	struct device *provider = ring->channel.chan->device->dev;
 	struct drm_d3dcopy_engine *info = &ddev->info;
 
 	strscpy(info->name, "dmaengine", sizeof(info->name));
 	snprintf(info->provider, sizeof(info->provider), "%s %s %s",
 		 dev_driver_string(provider), dev_name(provider),
-		 dma_chan_name(ring->chan));
+		 dma_chan_name(ring->channel.chan));
 	info->flags = DRM_D3DCOPY_ENGINE_HARDWARE | DRM_D3DCOPY_ENGINE_EXPORT |
 		      DRM_D3DCOPY_ENGINE_IMPORT;
 	info->alignment = ring->limits.align;
 	info->min_hardware_bytes = ring->limits.min_bytes;
-	ddev->dma_dev = dmaengine_get_dma_device(ring->chan);
+	ddev->dma_dev = dmaengine_get_dma_device(ring->channel.chan);
 	ddev->priv = ring;
 }
 
@@ -108,10 +108,10 @@ static int d3dcopy_dmaengine_probe(struct platform_device *pdev)
 	if (d3dcopy_ring_init(ring, name))
 		return dev_err_probe(dev, -EPROBE_DEFER, "no free channel\n");
 
-	if (!device_link_add(dev, ring->chan->device->dev,
+	if (!device_link_add(dev, ring->channel.chan->device->dev,
 			     DL_FLAG_AUTOREMOVE_CONSUMER)) {
 		ret = dev_err_probe(dev, -ENODEV, "cannot link to %s\n",
-				    dma_chan_name(ring->chan));
+				    dma_chan_name(ring->channel.chan));
 		goto release_channel;
 	}
 
@@ -123,16 +123,17 @@ static int d3dcopy_dmaengine_probe(struct platform_device *pdev)
 	return 0;
 
 release_channel:
-	d3dcopy_ring_fini(ring);
+	d3dcopy_channel_release(&ring->channel);
 	return ret;
 }
 
 static void d3dcopy_dmaengine_remove(struct platform_device *pdev)
 {
 	struct d3dcopy_device *ddev = platform_get_drvdata(pdev);
+	struct d3dcopy_ring *ring = ddev->priv;
 
 	d3dcopy_device_unregister(ddev);
-	d3dcopy_ring_fini(ddev->priv);
+	d3dcopy_channel_release(&ring->channel);
 }
 
 static struct platform_driver platform_driver = {

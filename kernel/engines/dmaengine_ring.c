@@ -15,7 +15,6 @@
  * providers, bcm2835 among them, allocate them with GFP_KERNEL.
  */
 
-#include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
 #include <linux/sched/mm.h>
 #include <linux/sizes.h>
@@ -23,11 +22,8 @@
 #include "d3dcopy_engine.h"
 #include "dmaengine_ring.h"
 
-#define DEFAULT_MAX_BYTES SZ_4M
 /* Worth starting at once, while the next one's caches are cleaned. */
 #define EAGER_BYTES SZ_64K
-/* How long a failed job's descriptors get, each, to end by themselves. */
-#define DRAIN_TIMEOUT (HZ / 4)
 
 static struct d3dcopy_slot *slot_at(struct d3dcopy_ring *ring, u32 position)
 {
@@ -62,11 +58,10 @@ static void slot_done(void *param, const struct dmaengine_result *result)
 	unsigned long flags;
 
 	spin_lock_irqsave(&ring->lock, flags);
-	slot->done = true;
-	while (slot_at(ring, ring->completed)->done) {
-		slot_at(ring, ring->completed)->done = false;
+	__set_bit(slot - ring->slots, ring->done);
+	while (__test_and_clear_bit(ring->completed % D3DCOPY_RING_SLOTS,
+				    ring->done))
 		WRITE_ONCE(ring->completed, ring->completed + 1);
-	}
 
 	if (ring->job) {
 		d3dcopy_job_count(ring->job, D3DCOPY_INTERRUPTS, 1);
@@ -79,6 +74,8 @@ static void slot_done(void *param, const struct dmaengine_result *result)
 			wake_job(ring);
 	} else {
 		wake_up(&ring->drain);
+		if (reached(ring, ring->submitted))
+			d3dcopy_channel_drained(&ring->channel);
 	}
 	spin_unlock_irqrestore(&ring->lock, flags);
 }
@@ -89,7 +86,7 @@ static bool wait_for(struct d3dcopy_ring *ring, u32 position,
 {
 	bool waits;
 
-	dma_async_issue_pending(ring->chan);
+	dma_async_issue_pending(ring->channel.chan);
 
 	spin_lock_irq(&ring->lock);
 	waits = !ring->failed && !reached(ring, position);
@@ -211,6 +208,7 @@ static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 	if (ring->submitted - ring->retired == D3DCOPY_RING_SLOTS)
 		return false;
 
+	slot->ring = ring;
 	slot->src = d3dcopy_job_bo(job, span->src_buffer);
 	slot->dst = d3dcopy_job_bo(job, span->dst_buffer);
 	slot->run.src_offset = span->src_offset;
@@ -220,7 +218,7 @@ static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 	sync_for_device(slot->dst, span->dst_offset, span->bytes);
 
 	reclaim = memalloc_noreclaim_save();
-	tx = dmaengine_prep_dma_memcpy(ring->chan, step->dst, step->src,
+	tx = dmaengine_prep_dma_memcpy(ring->channel.chan, step->dst, step->src,
 				       span->bytes,
 				       DMA_PREP_INTERRUPT | DMA_CTRL_ACK);
 	if (tx) {
@@ -235,8 +233,10 @@ static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 
 	ring->submitted++;
 	d3dcopy_job_count(job, D3DCOPY_DESCRIPTORS, 1);
-	if (span->bytes >= EAGER_BYTES)
-		dma_async_issue_pending(ring->chan);
+	if (span->bytes >= EAGER_BYTES &&
+	    (d3dcopy_dma_needs_sync(&slot->src->dma) ||
+	     d3dcopy_dma_needs_sync(&slot->dst->dma)))
+		dma_async_issue_pending(ring->channel.chan);
 	return true;
 }
 
@@ -282,13 +282,31 @@ static u32 try_step(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 	return position;
 }
 
-static void set_job(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
+/* Whatever the last job left in the ring has ended, one way or another. */
+static void begin_job(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
 {
+	d3dcopy_plan_init(&ring->plan, job, &ring->limits);
+	ring->retired = ring->submitted;
+
 	spin_lock_irq(&ring->lock);
 	ring->job = job;
 	ring->failed = false;
+	ring->completed = ring->submitted;
+	bitmap_zero(ring->done, D3DCOPY_RING_SLOTS);
+	spin_unlock_irq(&ring->lock);
+}
+
+/* Returns whether there was one. */
+static bool forget_job(struct d3dcopy_ring *ring)
+{
+	bool had_job;
+
+	spin_lock_irq(&ring->lock);
+	had_job = ring->job;
+	ring->job = NULL;
 	ring->wake = D3DCOPY_WAKE_NOTHING;
 	spin_unlock_irq(&ring->lock);
+	return had_job;
 }
 
 static int run_on_cpu(struct d3dcopy_job *job)
@@ -314,16 +332,10 @@ int d3dcopy_ring_run(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
 	u32 position;
 	int ret;
 
-	/* Pairs with renew(). */
-	if (!smp_load_acquire(&ring->usable))
+	if (!d3dcopy_channel_ready(&ring->channel))
 		return run_on_cpu(job);
-
-	if (!ring->job) {
-		/* A job that ended in a callback left nothing to sync. */
-		ring->retired = ring->submitted;
-		d3dcopy_plan_init(&ring->plan, job, &ring->limits);
-		set_job(ring, job);
-	}
+	if (!ring->job)
+		begin_job(ring, job);
 
 	do {
 		cond_resched();
@@ -339,7 +351,7 @@ int d3dcopy_ring_run(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
 			if (!retiring_takes_work(ring))
 				wake = D3DCOPY_WAKE_FINISH;
 		} else {
-			set_job(ring, NULL);
+			forget_job(ring);
 			return 0;
 		}
 	} while (position == ring->retired || !wait_for(ring, position, wake));
@@ -352,168 +364,59 @@ static bool drain(struct d3dcopy_ring *ring)
 {
 	u32 position;
 
-	dma_async_issue_pending(ring->chan);
+	dma_async_issue_pending(ring->channel.chan);
 	for (position = ring->retired; position != ring->submitted; position++)
 		if (!wait_event_timeout(ring->drain,
 					reached(ring, position + 1),
-					DRAIN_TIMEOUT))
+					D3DCOPY_DESCRIPTOR_TIMEOUT))
 			return false;
 	return true;
-}
-
-static void visit_buffers_in_flight(struct d3dcopy_ring *ring,
-				    void (*fn)(struct drm_gem_object *obj))
-{
-	u32 position;
-
-	for (position = ring->retired; position != ring->submitted;
-	     position++) {
-		fn(&slot_at(ring, position)->src->base);
-		fn(&slot_at(ring, position)->dst->base);
-	}
 }
 
 /**
  * d3dcopy_ring_reset() - Stop the channel and forget the job
  * @ring: The ring.
- *
- * If descriptors were still in flight, jobs run on the CPU until the channel
- * has been renewed, and the buffers of those descriptors are kept until then.
  */
 void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
 {
-	bool drained;
+	struct d3dcopy_channel *channel = &ring->channel;
+	bool drained, stopped;
+	u32 position;
 
-	/* Pairs with renew(). */
-	if (!smp_load_acquire(&ring->usable))
+	if (!d3dcopy_channel_ready(channel))
 		return;
 
-	set_job(ring, NULL);
-	drained = drain(ring);
-	ring->unstoppable = dmaengine_terminate_sync(ring->chan);
+	/* With no job, what is left in the ring is an earlier one's. */
+	drained = !forget_job(ring) || drain(ring);
+	stopped = !dmaengine_terminate_sync(channel->chan);
 	if (drained)
 		return;
 
-	dev_warn(ring->chan->device->dev, "%s hung%s\n",
-		 dma_chan_name(ring->chan),
-		 ring->unstoppable ? " and cannot be stopped" : "");
-	visit_buffers_in_flight(ring, drm_gem_object_get);
-	ring->usable = false;
-	queue_work(system_unbound_wq, &ring->renew);
-}
-
-static struct dma_chan *request_channel(dma_filter_fn filter, void *param)
-{
-	dma_cap_mask_t mask;
-
-	dma_cap_zero(mask);
-	dma_cap_set(DMA_MEMCPY, mask);
-	return dma_request_channel(mask, filter, param);
-}
-
-static bool is_same(struct dma_chan *chan, void *wanted)
-{
-	return chan == wanted;
-}
-
-static bool is_named(struct dma_chan *chan, void *name)
-{
-	return !name || !strcmp(name, dma_chan_name(chan)) ||
-	       !strcmp(name, dev_name(chan->device->dev));
-}
-
-static void clear_slots(struct d3dcopy_ring *ring)
-{
-	u32 i;
-
-	for (i = 0; i < D3DCOPY_RING_SLOTS; i++)
-		ring->slots[i] = (struct d3dcopy_slot){ .ring = ring };
-	ring->submitted = 0;
-	ring->completed = 0;
-	ring->retired = 0;
-}
-
-/*
- * Terminating is not enough for every provider: zynqmp_dma goes on taking its
- * channel for busy. Setting one up allocates, so no fence may wait for this.
- */
-static void renew(struct work_struct *work)
-{
-	struct d3dcopy_ring *ring = container_of(work, typeof(*ring), renew);
-	struct dma_chan *chan = ring->chan;
-	struct device *dev = chan->device->dev;
-
-	/* I/OAT and DSA cannot terminate, and may yet write to the buffers. */
-	if (ring->unstoppable)
-		wait_event_idle(ring->drain, reached(ring, ring->submitted));
-
-	dma_release_channel(chan);
-	visit_buffers_in_flight(ring, drm_gem_object_put);
-	spin_lock_irq(&ring->lock);
-	clear_slots(ring);
-	spin_unlock_irq(&ring->lock);
-
-	ring->chan = request_channel(is_same, chan);
-	if (!ring->chan) {
-		dev_err(dev,
-			"lost a hung channel; its copies run on the CPU\n");
-		return;
+	for (position = ring->retired; position != ring->submitted;
+	     position++) {
+		d3dcopy_channel_hold(channel, slot_at(ring, position)->src);
+		d3dcopy_channel_hold(channel, slot_at(ring, position)->dst);
 	}
+	d3dcopy_channel_hung(channel, stopped);
 
-	/* Hands the ring back to d3dcopy_ring_run(). */
-	smp_store_release(&ring->usable, true);
-}
-
-static void read_limits(struct d3dcopy_chan_limits *limits,
-			struct dma_device *provider)
-{
-	u32 segment = dma_get_max_seg_size(provider->dev);
-
-	limits->align = 1U << provider->copy_align;
-	limits->min_bytes = 1;
-	limits->cache_line = dma_get_cache_alignment();
-
-	/* 64 KiB is what the DMA API answers for a provider that says nothing. */
-	limits->max_bytes = DEFAULT_MAX_BYTES;
-	if (segment != SZ_64K)
-		limits->max_bytes = round_down(min(segment, limits->max_bytes),
-					       limits->align);
+	/* The last one may have completed before the channel would listen. */
+	spin_lock_irq(&ring->lock);
+	if (reached(ring, ring->submitted))
+		d3dcopy_channel_drained(channel);
+	spin_unlock_irq(&ring->lock);
 }
 
 /**
- * d3dcopy_ring_init() - Take a channel that can copy memory
+ * d3dcopy_ring_init() - Set up a ring on a channel that can copy memory
  * @ring: Zeroed. Its limits are the provider's, and may be changed before the
- *	first job.
- * @name: The name of the channel or of its provider's device, or NULL for any.
+ *	first job. d3dcopy_channel_release() undoes this.
+ * @name: As for d3dcopy_channel_request().
  *
  * Return: 0, or -ENODEV if no such channel is free.
  */
 int d3dcopy_ring_init(struct d3dcopy_ring *ring, const char *name)
 {
-	ring->chan = request_channel(is_named, (void *)name);
-	if (!ring->chan)
-		return -ENODEV;
-
-	read_limits(&ring->limits, ring->chan->device);
 	spin_lock_init(&ring->lock);
 	init_waitqueue_head(&ring->drain);
-	INIT_WORK(&ring->renew, renew);
-	clear_slots(ring);
-	ring->usable = true;
-	return 0;
-}
-
-/**
- * d3dcopy_ring_fini() - Give the channel back
- * @ring: A ring with no job.
- */
-void d3dcopy_ring_fini(struct d3dcopy_ring *ring)
-{
-	flush_work(&ring->renew);
-	if (!ring->chan)
-		return;
-
-	/* The callback that ended the last job may not have returned yet. */
-	dmaengine_terminate_sync(ring->chan);
-	dma_release_channel(ring->chan);
+	return d3dcopy_channel_request(&ring->channel, name, &ring->limits);
 }

@@ -4,16 +4,11 @@
 
 #include <linux/spinlock.h>
 #include <linux/wait.h>
-#include <linux/workqueue.h>
 
+#include "dmaengine_channel.h"
 #include "dmaengine_plan.h"
 
-/* A power of two, so that positions can wrap. */
-#define D3DCOPY_RING_SLOTS 64
-
-struct d3dcopy_bo;
 struct d3dcopy_ring;
-struct dma_chan;
 
 /**
  * struct d3dcopy_slot - A descriptor that the provider was given
@@ -21,14 +16,12 @@ struct dma_chan;
  * @src: The buffer that it reads.
  * @dst: The buffer that it writes.
  * @run: Which of their bytes.
- * @done: It has completed, but an earlier one has not.
  */
 struct d3dcopy_slot {
 	struct d3dcopy_ring *ring;
 	struct d3dcopy_bo *src;
 	struct d3dcopy_bo *dst;
 	struct d3dcopy_run run;
-	bool done;
 };
 
 /**
@@ -47,12 +40,11 @@ enum d3dcopy_ring_wake {
  * struct d3dcopy_ring - A DMA channel and the descriptors in flight on it
  *
  * Positions count descriptors and wrap: @retired <= @completed <= @submitted.
- * What @lock does not guard belongs to the thread that runs jobs, or to
- * @renew while @usable is false.
+ * What @lock does not guard belongs to the thread that runs jobs.
  */
 struct d3dcopy_ring {
-	/** @chan: The channel, or NULL if @renew could not get it back. */
-	struct dma_chan *chan;
+	/** @channel: The channel. */
+	struct d3dcopy_channel channel;
 	/** @limits: What it is given to do. */
 	struct d3dcopy_chan_limits limits;
 	/** @plan: Where the running job stands. */
@@ -65,15 +57,17 @@ struct d3dcopy_ring {
 	u32 retired;
 
 	/**
-	 * @lock: Guards @job, @completed, @failed, @wake, @wake_at and each
-	 * slot's done flag against completion callbacks.
+	 * @lock: Guards @job, @completed, @done, @failed, @wake and @wake_at
+	 * against completion callbacks.
 	 */
 	spinlock_t lock;
 	/** @job: The job that completions count towards, or NULL. */
 	struct d3dcopy_job *job;
 	/** @completed: All descriptors before this one have completed. */
 	u32 completed;
-	/** @failed: One of them reported an error. */
+	/** @done: The slots after it that have completed too. */
+	DECLARE_BITMAP(done, D3DCOPY_RING_SLOTS);
+	/** @failed: A descriptor reported an error. */
 	bool failed;
 	/** @wake: What to do once @completed reaches @wake_at. */
 	enum d3dcopy_ring_wake wake;
@@ -81,17 +75,9 @@ struct d3dcopy_ring {
 	u32 wake_at;
 	/** @drain: Woken by completions that have no job any more. */
 	wait_queue_head_t drain;
-
-	/** @usable: False from a hang until @renew has run. */
-	bool usable;
-	/** @unstoppable: The provider could not terminate the hung channel. */
-	bool unstoppable;
-	/** @renew: Gives a hung channel back and asks for it again. */
-	struct work_struct renew;
 };
 
 int d3dcopy_ring_init(struct d3dcopy_ring *ring, const char *name);
-void d3dcopy_ring_fini(struct d3dcopy_ring *ring);
 int d3dcopy_ring_run(struct d3dcopy_ring *ring, struct d3dcopy_job *job);
 void d3dcopy_ring_reset(struct d3dcopy_ring *ring);
 

@@ -62,6 +62,10 @@ static int d3dcopy_radeon_bo_init(struct d3dcopy_bo *bo)
 	u64 done;
 	int ret;
 
+	/* A stuck blit may yet write to VRAM that has been freed. */
+	if (READ_ONCE(card->dead))
+		return -EIO;
+
 	node = kzalloc(sizeof(*node), GFP_KERNEL_ACCOUNT);
 	if (!node)
 		return -ENOMEM;
@@ -174,7 +178,7 @@ static void d3dcopy_radeon_reset(struct d3dcopy_device *ddev)
 	struct d3dcopy_radeon *card = ddev->priv;
 
 	card->queued_bytes = 0;
-	card->dead = d3dcopy_rv100_reset(&card->chip);
+	WRITE_ONCE(card->dead, d3dcopy_rv100_reset(&card->chip) != 0);
 	if (card->dead)
 		dev_err_ratelimited(ddev->drm.dev,
 				    "the 2D engine stays busy after a reset\n");

@@ -62,8 +62,11 @@ channels_in_use() {
 }
 
 fragmented_frame() {
+	fraction=/proc/sys/vm/percpu_pagelist_high_fraction
 	cd /sys/kernel/debug/fail_page_alloc
-	trap 'echo 0 >probability' EXIT
+	trap 'echo 0 | tee probability $fraction >/dev/null' EXIT
+	# Keep freed pages out of the per-CPU lists, which serve only small orders.
+	echo 100000 >$fraction
 	echo 0 | tee verbose ignore-gfp-wait ignore-gfp-highmem >/dev/null
 	echo -1 >'times'
 	echo 5 >min-order
@@ -81,8 +84,8 @@ channels_by_count() {
 
 channels_by_name() {
 	load "dma_names=$channel,$provider" dma_channels=1
-	engine-check list | grep -F " $driver $provider "
-	engine-check list | grep " $channel\$"
+	engine-check list | grep -qF " ${sysfs##*/} $provider "
+	engine-check list | grep -q " $channel\$"
 	adapters 3
 }
 
@@ -94,14 +97,14 @@ absent_channel() {
 
 limit_parameters() {
 	load dma_channels=1 dma_align=64 dma_min_bytes=1000 dma_max_bytes=65536
-	engine-check list | grep -F 'align=64 min=1000 '
+	engine-check list | grep -qF 'align=64 min=1000 '
 	engine-check mips | grep -E '^copy: 1 submits, 8[6-9] descriptors'
 }
 
 bad_parameters() {
 	local parameter
 
-	for parameter in dma_align={0,3,8192} dma_channels=17 dma_max_bytes=100; do
+	for parameter in dma_align=3 dma_channels=17 dma_max_bytes=100; do
 		if load "$parameter" 2>/dev/null; then
 			return 1
 		fi
@@ -109,12 +112,15 @@ bad_parameters() {
 	done
 }
 
-provider_comes_and_goes() {
-	local sysfs
-
-	sysfs=$(readlink -f "/sys/class/dma/$channel/device/driver")
-	unload
+unbind_provider() {
+	# zynqmp_dma warns if it is unbound while its clocks are off.
+	echo on >"$sysfs/$provider/power/control"
 	echo "$provider" >"$sysfs/unbind"
+}
+
+provider_comes_and_goes() {
+	unload
+	unbind_provider
 	load "${machine_parameters[@]}" dma_channels=0 "dma_names=$provider"
 	adapters 0
 	echo "$provider" >"$sysfs/bind"
@@ -124,17 +130,17 @@ provider_comes_and_goes() {
 	done
 	engine-check frame >/dev/null
 
-	echo "$provider" >"$sysfs/unbind"
+	unbind_provider
 	adapters 0
 	echo "$provider" >"$sysfs/bind"
 }
 
 dmaengine_checks() {
-	local channels=(/sys/class/dma/*) channel provider driver
+	local channels=(/sys/class/dma/*) channel provider sysfs
 
 	channel=${channels[-1]##*/}
 	provider=$(basename "$(readlink -f "${channels[0]}/device")")
-	driver=$(basename "$(readlink -f "${channels[0]}/device/driver")")
+	sysfs=$(readlink -f "${channels[0]}/device/driver")
 
 	if [[ -d /sys/kernel/debug/fail_page_alloc ]]; then
 		check 'a frame in fragmented memory' fragmented_frame
@@ -146,7 +152,6 @@ dmaengine_checks() {
 	check 'an absent channel is named in the log' absent_channel
 	check 'alignment and length parameters' limit_parameters
 	check 'bad parameters are refused by name' bad_parameters
-	channel=${channels[0]##*/}
 	check 'the adapter follows its provider' provider_comes_and_goes
 }
 

@@ -2,6 +2,7 @@
 /* What the dmaengine engine has on either side: the core and a provider. */
 
 #include <kunit/device.h>
+#include <linux/dma-mapping.h>
 #include <linux/prandom.h>
 
 #include "dmaengine_mock.h"
@@ -161,7 +162,7 @@ static struct dma_async_tx_descriptor *prep_memcpy(struct dma_chan *chan,
 	struct mock_provider *provider = to_provider(chan);
 	struct descriptor *desc;
 
-	provider->could_reclaim |= !(current->flags & PF_MEMALLOC);
+	provider->could_reclaim = !(current->flags & PF_MEMALLOC);
 	if (provider->held == provider->capacity || bytes > provider->max_bytes)
 		return NULL;
 
@@ -236,6 +237,8 @@ struct mock_provider *mock_provider_create(struct kunit *test)
 
 	device->dev = kunit_device_register(test, "d3dcopy-mock-dma");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, device->dev);
+	KUNIT_ASSERT_EQ(test, 0,
+			dma_coerce_mask_and_coherent(device->dev, U64_MAX));
 	dma_cap_set(DMA_MEMCPY, device->cap_mask);
 	dma_cap_set(DMA_PRIVATE, device->cap_mask);
 	dma_cap_set(DMA_COMPLETION_NO_ORDER, device->cap_mask);
@@ -300,7 +303,10 @@ void mock_provider_complete(struct mock_provider *provider, u32 index,
 		tx = desc->tx;
 		drop(provider, desc);
 		provider->issued--;
-		tx.callback_result(tx.callback_param, &outcome);
+		if (tx.callback_result)
+			tx.callback_result(tx.callback_param, &outcome);
+		else
+			tx.callback(tx.callback_param);
 		return;
 	}
 }

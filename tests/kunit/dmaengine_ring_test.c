@@ -3,6 +3,7 @@
 #include <linux/prandom.h>
 
 #include "dmaengine_mock.h"
+#include "engines/dmaengine_channel.c"
 #include "engines/dmaengine_ring.c"
 
 enum {
@@ -44,8 +45,8 @@ static void ring_test_exit(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 
-	if (f && f->ring.chan)
-		d3dcopy_ring_fini(&f->ring);
+	if (f && f->ring.channel.chan)
+		d3dcopy_channel_release(&f->ring.channel);
 }
 
 static u32 below(struct fixture *f, u32 limit)
@@ -147,7 +148,6 @@ static void a_full_ring_is_refilled(struct kunit *test)
 
 	/* The positions wrap on the way. */
 	f->ring.submitted = U32_MAX - 40;
-	f->ring.completed = f->ring.submitted;
 	expect_refill_at_half(test, D3DCOPY_RING_SLOTS);
 }
 
@@ -189,12 +189,13 @@ static void a_stated_limit_is_kept(struct kunit *test)
 	struct dma_device *device = &f->provider->device;
 	struct d3dcopy_chan_limits limits;
 
+	device->dev->dma_parms = &parameters;
 	read_limits(&limits, device);
+	KUNIT_EXPECT_EQ(test, dma_get_max_seg_size(device->dev), U32_MAX);
 	KUNIT_EXPECT_EQ(test, limits.align, 1);
 	KUNIT_EXPECT_EQ(test, limits.max_bytes, SZ_4M);
 
 	device->copy_align = DMAENGINE_ALIGN_4_BYTES;
-	device->dev->dma_parms = &parameters;
 	dma_set_max_seg_size(device->dev, 0xffff);
 	read_limits(&limits, device);
 	device->dev->dma_parms = NULL;
@@ -287,12 +288,36 @@ static struct mock_job *hang(struct kunit *test)
 	return f->job;
 }
 
+static bool holds_buffers(struct mock_job *hung)
+{
+	return kref_read(&hung->bos[SRC].base.refcount) > 1 &&
+	       kref_read(&hung->bos[DST].base.refcount) > 1;
+}
+
+static void expect_cpu_to_stand_in(struct kunit *test, struct mock_job *hung)
+{
+	struct fixture *f = test->priv;
+
+	flush_work(&f->ring.channel.recover);
+	new_job(test);
+	add_packets(f, 2);
+	KUNIT_EXPECT_EQ(test, run(f), 0);
+	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 400);
+	mock_job_check_bytes(test, f->job);
+	KUNIT_EXPECT_TRUE(test, holds_buffers(hung));
+}
+
 static void expect_recovery(struct kunit *test, struct mock_job *hung)
 {
 	struct fixture *f = test->priv;
 
-	flush_work(&f->ring.renew);
+	/* Nothing changes until the trial copy has completed. */
+	expect_cpu_to_stand_in(test, hung);
 	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 2);
+	KUNIT_ASSERT_EQ(test, f->provider->issued, 1);
+	complete_oldest(f, 1);
+	flush_work(&f->ring.channel.recover);
+
 	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[SRC].base.refcount), 1);
 	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[DST].base.refcount), 1);
 	KUNIT_EXPECT_EQ(test, hung->result, -EINPROGRESS);
@@ -305,30 +330,39 @@ static void a_hung_channel_is_stopped_and_renewed(struct kunit *test)
 	struct fixture *f = test->priv;
 	struct mock_job *hung = hang(test);
 
-	KUNIT_EXPECT_EQ(test, f->provider->held, 0);
 	KUNIT_EXPECT_GE(test, f->provider->synchronizations, 1);
 	expect_recovery(test, hung);
 }
 
-static void an_unstoppable_channel_keeps_its_buffers(struct kunit *test)
+static void an_unstoppable_channel_is_waited_for(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 	struct mock_job *hung;
 
 	f->provider->device.device_terminate_all = NULL;
 	hung = hang(test);
-
-	new_job(test);
-	add_packets(f, 2);
-	KUNIT_EXPECT_EQ(test, run(f), 0);
-	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 400);
-	mock_job_check_bytes(test, f->job);
-	KUNIT_EXPECT_GT(test, kref_read(&hung->bos[SRC].base.refcount), 1);
-	KUNIT_EXPECT_GT(test, kref_read(&hung->bos[DST].base.refcount), 1);
+	expect_cpu_to_stand_in(test, hung);
+	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 1);
 
 	f->provider->job = hung;
 	complete_oldest(f, 2);
 	expect_recovery(test, hung);
+}
+
+static void a_channel_that_stays_hung_can_be_released(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct d3dcopy_channel *channel = &f->ring.channel;
+	struct mock_job *hung;
+
+	f->provider->device.device_terminate_all = NULL;
+	hung = hang(test);
+	d3dcopy_channel_release(channel);
+	channel->chan = NULL;
+	KUNIT_EXPECT_EQ(test, f->provider->chan.client_count, 0);
+	KUNIT_EXPECT_TRUE(test, holds_buffers(hung));
+	KUNIT_ASSERT_TRUE(test, channel->pinned);
+	module_put(THIS_MODULE);
 }
 
 static struct kunit_case ring_cases[] = {
@@ -342,7 +376,8 @@ static struct kunit_case ring_cases[] = {
 	KUNIT_CASE(the_cpu_waits_for_a_shared_cache_line),
 	KUNIT_CASE(an_error_result_fails_the_job),
 	KUNIT_CASE(a_hung_channel_is_stopped_and_renewed),
-	KUNIT_CASE(an_unstoppable_channel_keeps_its_buffers),
+	KUNIT_CASE(an_unstoppable_channel_is_waited_for),
+	KUNIT_CASE_SLOW(a_channel_that_stays_hung_can_be_released),
 	{}
 };
 
