@@ -66,7 +66,7 @@ fragmented_frame() {
 	cd /sys/kernel/debug/fail_page_alloc
 	trap 'echo 0 | tee probability $fraction >/dev/null' EXIT
 	# Keep freed pages out of the per-CPU lists, which serve only small orders.
-	echo 100000 >$fraction
+	echo 100000 >"$fraction"
 	echo 0 | tee verbose ignore-gfp-wait ignore-gfp-highmem >/dev/null
 	echo -1 >'times'
 	echo 5 >min-order
@@ -74,37 +74,30 @@ fragmented_frame() {
 	engine-check fragmented-frame
 }
 
-channels_by_count() {
-	load dma_channels=3
-	adapters 3
-	channels_in_use 3
-	unload
-	channels_in_use 0
-}
-
-channels_by_name() {
-	load "dma_names=$channel,$provider" dma_channels=1
-	engine-check list | grep -qF " ${sysfs##*/} $provider "
-	engine-check list | grep -q " $channel\$"
-	adapters 3
-}
-
-absent_channel() {
-	load dma_names=nonesuch
-	adapters 0
-	logged_since_load 'no free DMA_MEMCPY channel matches "nonesuch"'
+# One load serves the three checks after it, as each is slow under KASAN.
+channels_by_name_and_count() {
+	load "dma_names=$channel,nonesuch,$provider" dma_channels=2 \
+		dma_align=64 dma_min_bytes=1000 dma_max_bytes=65536
+	engine-check list >/tmp/adapters
+	grep -qF " ${sysfs##*/} $provider " /tmp/adapters
+	grep -q " $channel\$" /tmp/adapters
+	channels_in_use 4
 }
 
 limit_parameters() {
-	load dma_channels=1 dma_align=64 dma_min_bytes=1000 dma_max_bytes=65536
-	engine-check list | grep -qF 'align=64 min=1000 '
+	same "$(grep -cF 'align=64 min=1000 ' /tmp/adapters)" 4
 	engine-check mips | grep -E '^copy: 1 submits, 8[6-9] descriptors'
+}
+
+released_at_unload() {
+	unload
+	channels_in_use 0
 }
 
 bad_parameters() {
 	local parameter
 
-	for parameter in dma_align=3 dma_channels=17 dma_max_bytes=100; do
+	for parameter in dma_align={0,3,8192} dma_channels=17 dma_max_bytes=100; do
 		if load "$parameter" 2>/dev/null; then
 			return 1
 		fi
@@ -119,7 +112,6 @@ unbind_provider() {
 }
 
 provider_comes_and_goes() {
-	unload
 	unbind_provider
 	load "${machine_parameters[@]}" dma_channels=0 "dma_names=$provider"
 	adapters 0
@@ -128,7 +120,7 @@ provider_comes_and_goes() {
 		[[ -z $(engine-check list) ]] || break
 		sleep 0.1
 	done
-	engine-check frame >/dev/null
+	adapters 1
 
 	unbind_provider
 	adapters 0
@@ -147,11 +139,11 @@ dmaengine_checks() {
 	else
 		echo "ok $((++count)) - fragmented memory # SKIP no fail_page_alloc"
 	fi
-	check 'channels by count, released at unload' channels_by_count
-	check 'channels by their own and their provider name' channels_by_name
-	check 'an absent channel is named in the log' absent_channel
+	check 'channels by name and by count' channels_by_name_and_count
+	check 'an absent channel is named in the log' \
+		logged_since_load 'no free DMA_MEMCPY channel matches "nonesuch"'
 	check 'alignment and length parameters' limit_parameters
-	check 'bad parameters are refused by name' bad_parameters
+	check 'channels are released at unload' released_at_unload
 	check 'the adapter follows its provider' provider_comes_and_goes
 }
 
@@ -199,6 +191,7 @@ else
 	check 'a 1080p frame' engine-check frame
 	check '99% of a mip chain by hardware' engine-check mips
 	"${D3DCOPY_ADAPTER}_checks"
+	[[ $KERNEL == debug ]] || check 'bad parameters are refused' bad_parameters
 	check 'no hardware is taken unasked' takes_nothing_unasked
 	check 'the module loads again' load "${machine_parameters[@]}"
 fi

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: MIT
 /* What copies cost on a hardware adapter, by the driver's counters. */
 
+#include <fcntl.h>
 #include <inttypes.h>
+#include <linux/random.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 
 #include "check.h"
 
@@ -157,6 +160,18 @@ static bool clock_counts_instructions(void)
 #endif
 }
 
+/*
+ * Each system call draws a random stack offset. Until the generator counts as
+ * seeded, which on this guest is never, that runs a whole hash every time.
+ */
+static void seed_guest(void)
+{
+	int fd = open("/dev/urandom", O_WRONLY | O_CLOEXEC);
+	int bits = 256;
+
+	must(fd >= 0 && !ioctl(fd, RNDADDTOENTCNT, &bits));
+}
+
 static int by_time(const void *a, const void *b)
 {
 	const struct cost *x = a, *y = b;
@@ -194,6 +209,7 @@ void check_instructions(void)
 	struct cost hardware, cpu;
 
 	must(clock_counts_instructions());
+	seed_guest();
 	hardware = median_copy(NULL, size);
 	cpu = median_copy("kernel-cpu", size);
 	printf("64 MiB: %" PRIu64 " instructions in %" PRIu64
