@@ -11,16 +11,17 @@ HOST_JOBS=(host asan tsan fuzz docs install runner)
 # has the other names. The debug kernel is slow, and is given what needs it.
 GUEST_TABLE='
 x86-6.12             programs in-process quick 32/quick 32/load system final
-x86-6.1              programs quick load system final
+x86-6.1              library quick load system final
 radeon-6.12          quick programs engines
-raspi3-6.12          quick programs engines
+raspi3-6.12          quick programs engines load
 raspi3-6.12-swiotlb  quick library
 raspi3-6.12-icount   instructions
 versal-debug         stress quick programs engines load fault system final
 radeon-debug         stress quick library load fault system final
 x86-debug            stress quick sharing kunit load fault system final
 versal-debug-swiotlb quick library
-raspi3-debug         quick fault system final'
+x86-debug-kmemleak   fault final
+raspi3-debug         fault system final'
 mapfile -t GUEST_JOBS < <(awk 'NF { print $1 }' <<<"$GUEST_TABLE")
 
 # select_jobs SET: fill "jobs", and install what they need.
@@ -111,19 +112,19 @@ guest_tests() {
 	suites=$(sed -n "s/^$1  *//p" <<<"$GUEST_TABLE")
 	if [[ ${WHOLE_MACHINE:-} && -z $variation ]]; then
 		[[ $suites == *programs* ]] || suites="programs ${suites/library/}"
-		[[ $suites == *quick* ]] || suites+=' quick'
+		[[ $suites == *quick* ]] || suites="quick $suites"
 	fi
-	[[ $suites != *quick* ]] || WITH+=' selftests'
+	[[ $variation == icount ]] || WITH+=' selftests'
 	[[ $suites != *32/* ]] || WITH+=' selftests32'
 
 	case $variation in
 	swiotlb) APPEND=swiotlb=131072,force MODARGS=bounce_limit_mb=224 ;;
+	kmemleak) APPEND=kmemleak=on ;;
 	icount) QEMU_ARGS='-icount shift=0,sleep=off' ;;
 	esac
-	[[ $1 != x86-debug ]] || APPEND=kmemleak=on
-	# Each engine has its hundred reloads once, under KASAN.
-	[[ $KERNEL == debug && $MACHINE != raspi3 ]] ||
-		export D3DCOPY_TEST_CYCLES=${D3DCOPY_TEST_CYCLES:-10}
+	# These two reload every engine a hundred times: kernel-cpu is in both.
+	[[ $1 == @(versal|radeon)-debug ]] ||
+		export D3DCOPY_TEST_CYCLES=${D3DCOPY_TEST_CYCLES:-3}
 
 	for suite in $suites; do
 		case $suite in
