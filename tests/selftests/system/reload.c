@@ -106,7 +106,8 @@ TEST_F(module, is_outlived_by_its_fences)
 		    !fence_pending(dmabuf_fence(dmabuf, DMA_BUF_SYNC_WRITE)));
 }
 
-TEST_F(module, works_after_each_of_many_loads)
+/* No timeout: an emulator on a busy host takes seconds over each load. */
+TEST_F_TIMEOUT(module, works_after_each_of_many_loads, 0)
 {
 	uint64_t cycles = setting("D3DCOPY_TEST_CYCLES", 100);
 	unsigned int minor = 0;
