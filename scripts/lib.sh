@@ -11,11 +11,12 @@ unset MAKEFLAGS MAKELEVEL MAKEOVERRIDES MFLAGS
 
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 BUILD=$(realpath -m "${BUILD:-$TOP/build}")
-CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/d3dcopy
+CACHE=${XDG_CACHE_HOME:-~/.cache}/d3dcopy
 export BUILD
 
 # The tests compile the same sources many times, and so does each new clone.
-if [[ -d /usr/lib/ccache && :$PATH: != *:/usr/lib/ccache:* ]]; then
+if [[ -d /usr/lib/ccache && :$PATH: != *:/usr/lib/ccache:* ]] &&
+	mkdir -p "$CACHE" 2>/dev/null; then
 	export PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$CACHE/ccache
 	export CCACHE_DEPEND=1 CCACHE_NOHASHDIR=1 CCACHE_MAXSIZE=1G
 fi

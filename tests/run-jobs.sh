@@ -148,7 +148,7 @@ guest_tests() {
 		esac
 		CMD+=$'\n'
 	done
-	CMD=$'. /src/tests/vm/suites.sh\n'${CMD}join_stress
+	CMD=$'. /vm/tests/vm/suites.sh\n'${CMD}join_stress
 	"$TOP/tests/vm/run"
 }
 

@@ -3,7 +3,7 @@
 # Fill $root with the guest's files. A file from the host keeps its path, so
 # that paths in commands, programs and meson's test list hold in both.
 
-guest_path=()
+guest_path=/usr/sbin:/usr/bin:/sbin:/bin
 
 # set_variable NAME VALUE: in the guest's environment.
 set_variable() {
@@ -24,8 +24,7 @@ add_programs() {
 	((${#files[@]})) || return 0
 	cp -P --parents -t "$root" -- "${files[@]}"
 	for file in "${files[@]}"; do
-		[[ $file == *.so* || :$(IFS=:; echo "${guest_path[*]}"): == *:"${file%/*}":* ]] ||
-			guest_path+=("${file%/*}")
+		[[ :$guest_path: == *:"${file%/*}":* ]] || guest_path+=:${file%/*}
 	done
 }
 
@@ -111,15 +110,16 @@ add_userspace() {
 	[[ $arch == amd64 ]] || set -- arm64 "${@:2}"
 	out=$("$TOP/scripts/build-userspace" "$@")
 	add_programs "$out"
-	ln -s "$out" "$root/build"
+	[[ -e $root/build ]] || ln -s "$out" "$root/build"
 }
 
 add_tests() {
 	add_files "$TOP/tests"
-	ln -s "$TOP" "$root/src"
+	ln -s "$TOP/tests" "$root/vm/tests"
+	[[ -e $root/src ]] || ln -s "$TOP" "$root/src"
 	if [[ -d ${D3DCOPY_REFERENCE_DATA:-} ]]; then
-		cp -RL "$D3DCOPY_REFERENCE_DATA" "$root/data"
-		set_variable D3DCOPY_REFERENCE_DATA /data
+		cp -RL "$D3DCOPY_REFERENCE_DATA" "$root/vm/data"
+		set_variable D3DCOPY_REFERENCE_DATA /vm/data
 	fi
 }
 

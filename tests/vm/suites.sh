@@ -2,7 +2,7 @@
 # shellcheck shell=sh
 # In a guest: the tests that meson does not list.
 
-run=/src/tests/run-program
+run=/vm/tests/run-program
 
 selftests() {
 	for program in "/selftests/$1"/*; do
@@ -31,10 +31,10 @@ suite() {
 			rmmod d3dcopy_kunit'
 		;;
 	engines)
-		$run tap engines /src/tests/engines/engines.sh
+		$run tap engines /vm/tests/engines/engines.sh
 		;;
 	instructions)
-		$run tap instructions /src/tests/engines/engines.sh instructions
+		$run tap instructions /vm/tests/engines/engines.sh instructions
 		;;
 	*)
 		selftests "$1"
