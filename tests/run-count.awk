@@ -15,8 +15,9 @@ function skip(why) {
 function finish(code,    level, plans) {
 	for (level in planned)
 		plans++
-	for (level in ran)
-		planned[level] += 0
+	# KUnit gives no plan for the parameters of a case.
+	if (1 in ran)
+		planned[1] += 0
 	for (level in planned)
 		if (planned[level] != ran[level] + 0 && code != 77)
 			fail("planned " planned[level] " cases, ran " ran[level] + 0)

@@ -125,7 +125,7 @@ add_tests() {
 
 add_part() {
 	case $1 in
-	module | kunit) add_module ;;
+	module) add_module ;;
 	selftests) add_selftests "$arch" selftests ;;
 	selftests32) add_selftests i386 selftests/32 GROUPS='quick load' ;;
 	tool) add_userspace release userspace/cli/d3dcopy ;;
