@@ -63,12 +63,25 @@ static int from_memfd(size_t size, bool writable)
 	return own_fd(open(path, O_RDONLY | O_CLOEXEC));
 }
 
+static bool all_dma_bounces(void)
+{
+	char line[1024];
+	const char *option;
+
+	if (!fgets(line, sizeof(line), need_file("/proc/cmdline")))
+		return false;
+	option = strstr(line, "swiotlb=");
+	return option && strstr(option, "force");
+}
+
 static int from_udmabuf(size_t size, bool writable)
 {
 	struct udmabuf_create create = { sized_memfd(size),
 					 UDMABUF_FLAGS_CLOEXEC, 0, size };
 
 	skip_unless(writable, "an exporter of read-only buffers");
+	/* Its sync would put a stale bounce buffer of its own over the data. */
+	skip_unless(!all_dma_bounces(), "udmabuf without swiotlb=force");
 	return own_fd(drmIoctl(open_exporter("/dev/udmabuf"), UDMABUF_CREATE,
 			       &create));
 }
