@@ -22,6 +22,7 @@ enum contender_id {
 	OURS,
 	OURS_EVENT,
 	OURS_DEBUG,
+	OURS_FIXED,
 	PEER,
 	MEMCPY,
 	LIMIT,
@@ -31,6 +32,7 @@ enum contender_id {
 extern const struct contender contender_ours;
 extern const struct contender contender_ours_event;
 extern const struct contender contender_ours_debug;
+extern const struct contender contender_ours_fixed;
 extern const struct contender contender_peer;
 extern const struct contender contender_memcpy;
 extern const struct contender contender_limit;

@@ -197,6 +197,23 @@ static void *prepare_debug(struct plan *plan)
 	return state;
 }
 
+/* The fixed round trip drifts, so it is measured beside each buffer copy. */
+static void *prepare_fixed(struct plan *plan)
+{
+	static const struct workload workload = { "fixed", WORKLOAD_ROUND_TRIP,
+						  .size = SMALL_COPY };
+	static struct region region = { .row_bytes = SMALL_COPY, .rows = 1 };
+	static struct plan small = { .workload = &workload,
+				     .size = SMALL_COPY,
+				     .regions = &region,
+				     .count = 1 };
+
+	return plan->workload->kind == WORKLOAD_BUFFER ?
+		       prepare(&small, false) :
+		       NULL;
+}
+
+const struct contender contender_ours_fixed = { prepare_fixed, run, finish };
 const struct contender contender_ours = { prepare_ours, run, finish };
 const struct contender contender_ours_event = { prepare_event, run, finish };
 const struct contender contender_ours_debug = { prepare_debug, run, finish };

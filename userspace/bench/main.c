@@ -33,6 +33,7 @@ static const struct contender *contenders[CONTENDERS] = {
 	[OURS] = &contender_ours,
 	[OURS_EVENT] = &contender_ours_event,
 	[OURS_DEBUG] = &contender_ours_debug,
+	[OURS_FIXED] = &contender_ours_fixed,
 #ifdef HAVE_PEER
 	[PEER] = &contender_peer,
 #endif
@@ -72,8 +73,8 @@ static void measure(struct row *row, struct plan *plan, bool quick)
 	void *states[CONTENDERS] = { 0 };
 
 	for (int id = 0; id < CONTENDERS; id++) {
-		if (contenders[id] &&
-		    (plan->size <= VERY_LARGE || id == OURS || id == MEMCPY))
+		if (contenders[id] && (plan->size <= VERY_LARGE || id == OURS ||
+				       id == OURS_FIXED || id == MEMCPY))
 			states[id] = contenders[id]->prepare(plan);
 		if (states[id])
 			times[id] =
@@ -163,7 +164,8 @@ static void keep_only(const char *name)
 	for (int id = 0; id < CONTENDERS; id++) {
 		if (contenders[id] && !strcmp(contender_names[id], name))
 			found = true;
-		else if (id != OURS)
+		else if (id != OURS &&
+			 (id != OURS_FIXED || strcmp(name, "memcpy") != 0))
 			contenders[id] = NULL;
 	}
 	if (!found)

@@ -37,7 +37,7 @@ static void print_figure(const struct row *row, enum contender_id id)
 
 	for (; value >= 1000 && unit < 2; unit++)
 		value /= 1000;
-	if (is_about_bandwidth(row))
+	if (is_about_bandwidth(row) && id != OURS_FIXED)
 		printf(" %5.1f GB/s",
 		       (double)row->bytes / figure->median / 1e9);
 	else
@@ -59,7 +59,7 @@ static void print_rows(const struct results *results)
 		printf("\n");
 	}
 	printf("\nMedians, each with its interquartile range. \"eventfd\" is d3dcopy waiting on\n"
-	       "an event, and \"debug\" is d3dcopy with the debug layer.\n");
+	       "an event, \"debug\" has the debug layer, and \"fixed\" is its 256-byte round trip.\n");
 }
 
 void report_table(const struct results *results)

@@ -12,8 +12,10 @@
 #define MAX_CACHE (32L << 20)
 
 const char *const contender_names[CONTENDERS] = {
-	[OURS] = "d3dcopy",  [OURS_EVENT] = "eventfd", [OURS_DEBUG] = "debug",
-	[PEER] = "libvkd3d", [MEMCPY] = "memcpy",      [LIMIT] = "limit",
+	[OURS] = "d3dcopy",	[OURS_EVENT] = "eventfd",
+	[OURS_DEBUG] = "debug", [OURS_FIXED] = "fixed",
+	[PEER] = "libvkd3d",	[MEMCPY] = "memcpy",
+	[LIMIT] = "limit",
 };
 
 static void read_cpu_name(struct results *results)
@@ -128,16 +130,13 @@ static void judge_row(struct results *results, const struct row *row)
 static void judge_sizes(struct results *results)
 {
 	const struct row *worst = NULL;
-	double round_trip = 0, most = 0;
+	double most = 0;
 
 	for (size_t i = 0; i < results->row_count; i++) {
 		const struct row *row = &results->rows[i];
-		double ratio;
+		double round_trip = row->seconds[OURS_FIXED].median, ratio;
 
-		if (row->workload.kind == WORKLOAD_ROUND_TRIP)
-			round_trip = row->seconds[OURS].median;
-		if (row->workload.kind != WORKLOAD_BUFFER || !round_trip ||
-		    !row->seconds[MEMCPY].median)
+		if (!round_trip || !row->seconds[MEMCPY].median)
 			continue;
 
 		ratio = (row->seconds[OURS].median - round_trip) /

@@ -18,7 +18,6 @@
 			height, mips                                      \
 	}
 
-/* The round trip is first, because the buffers' target depends on it. */
 static const struct workload fixed[] = {
 	{ "round-trip", WORKLOAD_ROUND_TRIP, .size = SMALL_COPY },
 	{ "scattered", WORKLOAD_SCATTER, .size = 16 * MIB, .copies = 10000 },

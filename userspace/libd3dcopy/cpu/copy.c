@@ -20,9 +20,15 @@
 /* Threads take chunks; small ones end together, large ones stream better. */
 #define MIN_CHUNK (64 * KIB)
 #define MAX_CHUNK (1 * MIB)
-#define CHUNKS_PER_BATCH 64
+#define CHUNKS_PER_SHARE 32
 /* Shorter rows leave too many cache lines half written. */
 #define MIN_STREAMING_ROW 512
+
+/* The bytes that are left of one thread's part of a batch. */
+struct share {
+	_Alignas(LINE) atomic_ullong next;
+	uint64_t end;
+};
 
 /**
  * struct batch - Packets that may run in any order, as one range of bytes
@@ -32,7 +38,8 @@
  * @streaming: How to write past the cache, or NULL.
  * @bytes: Bytes that they copy.
  * @chunk: Bytes that a thread takes at a time.
- * @taken: Bytes that have been taken.
+ * @threads: How many may work on it.
+ * @shares: A range of its bytes for each of them.
  */
 struct batch {
 	const char *packets;
@@ -41,7 +48,8 @@ struct batch {
 	const struct d3c_streaming_path *streaming;
 	uint64_t bytes;
 	uint64_t chunk;
-	atomic_ullong taken;
+	unsigned int threads;
+	struct share *shares;
 };
 
 /* Copies @bytes of one packet, from its byte @start. */
@@ -66,18 +74,17 @@ static void copy_part(const struct batch *batch,
 	}
 }
 
-/* A thread's chunks ascend, so it walks the packets only once. */
-static void copy_chunks(void *data)
+/* A share's chunks ascend, so the packets are walked only once for it. */
+static void copy_share(const struct batch *batch, struct share *share)
 {
-	struct batch *batch = data;
 	const char *next = batch->packets;
 	struct drm_d3dcopy_copy copy = { 0 };
 	uint64_t copy_start = 0, copy_end = 0;
 
 	for (;;) {
 		uint64_t at = atomic_fetch_add_explicit(
-			&batch->taken, batch->chunk, memory_order_relaxed);
-		uint64_t end = min_u64(at + batch->chunk, batch->bytes);
+			&share->next, batch->chunk, memory_order_relaxed);
+		uint64_t end = min_u64(at + batch->chunk, share->end);
 
 		if (at >= end)
 			break;
@@ -91,6 +98,18 @@ static void copy_chunks(void *data)
 				  min_u64(end, copy_end) - at);
 		}
 	}
+}
+
+/*
+ * A thread does its own share and then helps with the others. So a copy that is
+ * made for each frame finds its memory in the cache of the core that needs it.
+ */
+static void copy_shares(void *data, unsigned int seat)
+{
+	struct batch *batch = data;
+
+	for (unsigned int i = 0; i < batch->threads; i++)
+		copy_share(batch, &batch->shares[(seat + i) % batch->threads]);
 	if (batch->streaming)
 		d3c_streaming_flush();
 }
@@ -139,17 +158,24 @@ static const char *run_batch(struct d3c_cpu *cpu,
 			     const struct d3c_stream *stream,
 			     const char *packets, bool streaming)
 {
-	struct batch batch = { .packets = packets };
+	struct share shares[D3C_POOL_MAX_WORKERS + 1];
+	struct batch batch = { .packets = packets, .shares = shares };
 	const char *next = gather(&batch, stream);
-	uint64_t helpers = batch.bytes / BYTES_PER_WORKER;
+	uint64_t each;
 
 	if (streaming && batch.bytes >= MIN_CHUNK)
 		batch.streaming = cpu->streaming;
-	batch.chunk = helpers ? min_u64(round_up(batch.bytes / CHUNKS_PER_BATCH,
-						 MIN_CHUNK),
-					MAX_CHUNK) :
-				batch.bytes;
-	d3c_pool_run(&cpu->pool, helpers, copy_chunks, &batch);
+	batch.threads =
+		1 + min_u64(batch.bytes / BYTES_PER_WORKER, cpu->pool.size);
+
+	each = round_up(div_round_up(batch.bytes, batch.threads), MIN_CHUNK);
+	batch.chunk = min_u64(round_up(each / CHUNKS_PER_SHARE, MIN_CHUNK),
+			      MAX_CHUNK);
+	for (unsigned int i = 0; i < batch.threads; i++) {
+		atomic_init(&shares[i].next, i * each);
+		shares[i].end = min_u64((i + 1) * each, batch.bytes);
+	}
+	d3c_pool_run(&cpu->pool, batch.threads - 1, copy_shares, &batch);
 	return next;
 }
 

@@ -50,13 +50,33 @@ static void spin(struct d3c_pool *pool, const atomic_uint *count, bool zero)
 	pthread_mutex_lock(&pool->lock);
 }
 
+/*
+ * A worker is woken just after the queue's thread, so the scheduler may see no
+ * idle CPU and put it beside its waker, where the two would only take turns.
+ */
+static void move_away_from(int cpu)
+{
+	cpu_set_t allowed, others;
+
+	if (cpu < 0 || sched_getcpu() != cpu ||
+	    sched_getaffinity(0, sizeof(allowed), &allowed))
+		return;
+
+	others = allowed;
+	CPU_CLR(cpu, &others);
+	if (!sched_setaffinity(0, sizeof(others), &others))
+		sched_setaffinity(0, sizeof(allowed), &allowed);
+}
+
 static void *work(void *data)
 {
 	struct d3c_pool *pool = data;
 
 	pthread_mutex_lock(&pool->lock);
 	while (!pool->stop) {
-		if (!pool->seats) {
+		unsigned int seat = pool->seats;
+
+		if (!seat) {
 			pthread_cond_wait(&pool->wake, &pool->lock);
 			continue;
 		}
@@ -64,7 +84,8 @@ static void *work(void *data)
 		pool->active++;
 		pthread_mutex_unlock(&pool->lock);
 
-		pool->task(pool->data);
+		move_away_from(pool->cpu);
+		pool->task(pool->data, seat);
 
 		pthread_mutex_lock(&pool->lock);
 		if (!--pool->active)
@@ -78,7 +99,7 @@ static void *work(void *data)
 
 /* Returns false if another queue has the workers. */
 static bool offer(struct d3c_pool *pool, unsigned int helpers,
-		  void (*task)(void *data), void *data)
+		  d3c_task_fn *task, void *data)
 {
 	bool vacant;
 
@@ -92,6 +113,7 @@ static bool offer(struct d3c_pool *pool, unsigned int helpers,
 			pool->started++;
 		pool->task = task;
 		pool->data = data;
+		pool->cpu = sched_getcpu();
 		pool->seats = helpers;
 	}
 	pthread_mutex_unlock(&pool->lock);
@@ -101,14 +123,14 @@ static bool offer(struct d3c_pool *pool, unsigned int helpers,
 	return vacant;
 }
 
-void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers,
-		  void (*task)(void *data), void *data)
+void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, d3c_task_fn *task,
+		  void *data)
 {
 	bool offered;
 
 	helpers = min_u64(helpers, pool->size);
 	offered = helpers && offer(pool, helpers, task, data);
-	task(data);
+	task(data, 0);
 	if (!offered)
 		return;
 

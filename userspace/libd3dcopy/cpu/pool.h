@@ -6,6 +6,9 @@
 
 #define D3C_POOL_MAX_WORKERS 15
 
+/* @seat is 0 on the thread that brought the task, and unique on each other. */
+typedef void d3c_task_fn(void *data, unsigned int seat);
+
 /**
  * struct d3c_pool - Threads that help with one task at a time
  * @lock: Guards all but @size. A thread that spins reads the counts without it.
@@ -18,6 +21,7 @@
  * @seats: How many more may join it.
  * @task: The task, or NULL.
  * @data: Its argument.
+ * @cpu: Where the thread that brought it was running, or -1.
  * @stop: The workers are to exit.
  */
 struct d3c_pool {
@@ -29,8 +33,9 @@ struct d3c_pool {
 	unsigned int started;
 	atomic_uint active;
 	atomic_uint seats;
-	void (*task)(void *data);
+	d3c_task_fn *task;
 	void *data;
+	int cpu;
 	bool stop;
 };
 
@@ -41,7 +46,7 @@ void d3c_pool_fini(struct d3c_pool *pool);
  * Calls @task on this thread and on up to @helpers others, and returns when
  * all have left it. Any one call must be able to do the whole of the work.
  */
-void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers,
-		  void (*task)(void *data), void *data);
+void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, d3c_task_fn *task,
+		  void *data);
 
 #endif /* D3C_CPU_POOL_H */
