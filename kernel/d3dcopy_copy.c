@@ -161,3 +161,19 @@ void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 	d3dcopy_cpu_copy_part(job, copy, 0, d3dcopy_copy_bytes(copy));
 	d3dcopy_cpu_copy_end(job, copy);
 }
+
+/**
+ * d3dcopy_cpu_run() - Do all that is left of a job with the CPU
+ * @job: The running job.
+ *
+ * Context: May sleep.
+ * Return: 0, as &d3dcopy_engine_ops.run does for a complete job.
+ */
+int d3dcopy_cpu_run(struct d3dcopy_job *job)
+{
+	struct drm_d3dcopy_copy copy;
+
+	while (d3dcopy_job_next_copy(job, &copy))
+		d3dcopy_cpu_copy(job, &copy);
+	return 0;
+}

@@ -13,6 +13,7 @@ static inline u64 d3dcopy_copy_bytes(const struct drm_d3dcopy_copy *copy)
 
 void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 		      const struct drm_d3dcopy_copy *copy);
+int d3dcopy_cpu_run(struct d3dcopy_job *job);
 
 /* The steps of d3dcopy_cpu_copy(), for sharing one copy among threads. */
 void d3dcopy_cpu_copy_begin(struct d3dcopy_job *job,

@@ -13,6 +13,7 @@
 #include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
 #include "d3dcopy_device.h"
+#include "d3dcopy_engine.h"
 #include "d3dcopy_prime.h"
 #include "d3dcopy_stats.h"
 #include "d3dcopy_submit.h"
@@ -159,11 +160,13 @@ void d3dcopy_device_unregister(struct d3dcopy_device *ddev)
 {
 	drm_dev_unplug(&ddev->drm);
 	d3dcopy_sched_unplug(&ddev->sched);
+	if (ddev->ops->stop)
+		ddev->ops->stop(ddev);
 	d3dcopy_prime_unplug(ddev);
 }
 
 /**
- * d3dcopy_device_suspend() - Finish the queued jobs and leave the engine idle
+ * d3dcopy_device_suspend() - Finish the running job and leave the engine idle
  * @parent: The device given to d3dcopy_device_create().
  *
  * Return: 0.

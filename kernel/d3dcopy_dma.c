@@ -12,6 +12,7 @@
 #include <linux/scatterlist.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
+#include <linux/swiotlb.h>
 
 #include "d3dcopy_dma.h"
 
@@ -32,8 +33,9 @@ gfp_t d3dcopy_dma_zone(struct device *dev)
 /* Whether even memory that the device could reach goes through swiotlb. */
 bool d3dcopy_dma_bounces(struct device *dev)
 {
-	return dma_max_mapping_size(dev) != SIZE_MAX &&
-	       !dma_addressing_limited(dev);
+	if (dma_max_mapping_size(dev) == SIZE_MAX)
+		return false;
+	return is_swiotlb_force_bounce(dev) || !dma_addressing_limited(dev);
 }
 
 static void note_mapping(struct d3dcopy_dma *dma, dma_addr_t address,

@@ -27,6 +27,12 @@ static int __init d3dcopy_init(void)
 	unsigned int i;
 	int err;
 
+	for (i = 0; i < ARRAY_SIZE(engines); i++) {
+		err = engines[i]->check ? engines[i]->check() : 0;
+		if (err)
+			return err;
+	}
+
 	err = d3dcopy_clients_init();
 	if (err)
 		return err;

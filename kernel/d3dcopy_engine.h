@@ -52,6 +52,12 @@ struct d3dcopy_engine_ops {
 	void (*reset)(struct d3dcopy_device *ddev);
 
 	/**
+	 * @stop: Let go of the hardware at unbind, after the last job and
+	 * while buffers are still mapped for it. Optional.
+	 */
+	void (*stop)(struct d3dcopy_device *ddev);
+
+	/**
 	 * @bo_init: Back a new buffer with zeroed device memory.
 	 *
 	 * Sets &d3dcopy_bo.map, &d3dcopy_bo.io_address and &d3dcopy_bo.priv.
@@ -71,6 +77,8 @@ struct d3dcopy_engine_ops {
  * struct d3dcopy_engine_driver - An entry in the module's list of engines
  */
 struct d3dcopy_engine_driver {
+	/** @check: Refuse bad parameters, before any node exists. Optional. */
+	int (*check)(void);
 	/** @init: Called at load. Finding no hardware is not an error. */
 	int (*init)(void);
 	/** @exit: Called at unload; unbinds every device of the engine. */

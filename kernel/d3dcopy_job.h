@@ -54,6 +54,8 @@ struct d3dcopy_job {
 	atomic_t result;
 	/** @resume: The engine wants to be called again. */
 	atomic_t resume;
+	/** @cpu_only: It started while the engine was suspended. */
+	bool cpu_only;
 	/** @progress: Changes whenever the job advances. */
 	atomic_t progress;
 	/** @counters: Added to the client's and the device's at the end. */

@@ -17,6 +17,8 @@
 #include <linux/swap.h>
 #include <linux/vmalloc.h>
 
+#include <drm/drm_drv.h>
+
 #include "d3dcopy_bo.h"
 #include "d3dcopy_device.h"
 #include "d3dcopy_pages.h"
@@ -141,6 +143,7 @@ int d3dcopy_pages_init(struct d3dcopy_bo *bo)
 	unsigned long got;
 	int err = -ENOMEM;
 	void *vaddr;
+	int idx;
 
 	/* Do not drain the machine on the way to a certain failure. */
 	if (count > si_mem_available() + get_nr_swap_pages())
@@ -161,7 +164,12 @@ int d3dcopy_pages_init(struct d3dcopy_bo *bo)
 	iosys_map_set_vaddr(&bo->map, vaddr);
 
 	if (ddev->dma_dev) {
+		/* The provider may have been unbound during the allocation. */
+		err = -ENODEV;
+		if (!drm_dev_enter(&ddev->drm, &idx))
+			goto unmap;
 		err = map_for_device(bo, ddev->dma_dev);
+		drm_dev_exit(idx);
 		if (err)
 			goto unmap;
 	}

@@ -15,6 +15,9 @@
  * and fails a job that counts no progress for a whole timeout. Only that job is
  * in the hardware, so a reset has nothing to resubmit, and the scheduler's own
  * timeout, which cannot let a long job go on, is off.
+ *
+ * The ring never stops for system sleep, since other drivers may wait for our
+ * fences as they suspend. Jobs that start meanwhile run on the CPU.
  */
 
 #include <linux/module.h>
@@ -26,9 +29,6 @@
 #include "d3dcopy_ctx.h"
 #include "d3dcopy_engine.h"
 #include "d3dcopy_trace.h"
-
-/* How long suspend waits for a job to become ready. */
-#define DRAIN_PATIENCE HZ
 
 static unsigned int job_timeout_ms = 5000;
 
@@ -105,7 +105,8 @@ static void step(struct d3dcopy_job *job, unsigned long deadline)
 	if (drm_dev_is_unplugged(&ddev->drm)) {
 		set_result(job, -ENODEV);
 	} else if (atomic_xchg(&job->resume, 0)) {
-		int ret = ddev->ops->run(job);
+		int ret = job->cpu_only ? d3dcopy_cpu_run(job) :
+					  ddev->ops->run(job);
 
 		if (ret != -EINPROGRESS)
 			d3dcopy_job_done(job, ret);
@@ -144,6 +145,7 @@ static void execute(struct d3dcopy_job *job)
 	struct d3dcopy_device *ddev = job->ddev;
 	int err;
 
+	job->cpu_only = READ_ONCE(ddev->sched.suspended);
 	job->start = ktime_get();
 	trace_d3dcopy_job_start(job, 0);
 	drive_engine(job);
@@ -155,7 +157,7 @@ static void execute(struct d3dcopy_job *job)
 		return;
 	}
 
-	if (ddev->ops->reset)
+	if (ddev->ops->reset && !job->cpu_only)
 		ddev->ops->reset(ddev);
 	if (err != -ENODEV) {
 		d3dcopy_job_count(job, D3DCOPY_RESETS, 1);
@@ -198,7 +200,6 @@ void d3dcopy_sched_run_work(struct work_struct *work)
 	put_on_ring(client);
 	spin_unlock_irq(&client->lock);
 
-	wake_up(&job->ddev->sched.wait);
 	dma_fence_end_signalling(cookie);
 }
 
@@ -231,63 +232,22 @@ static const struct drm_sched_backend_ops d3dcopy_sched_ops = {
 	.free_job = d3dcopy_free_job,
 };
 
-static void park_work(struct work_struct *work)
-{
-	struct d3dcopy_sched *sched =
-		container_of(work, struct d3dcopy_sched, park);
-
-	complete(&sched->parked);
-	wait_event_idle(sched->wait, !READ_ONCE(sched->suspended));
-}
-
-static u64 finished_jobs(const struct d3dcopy_counters *counters)
-{
-	return d3dcopy_counter_read(counters, D3DCOPY_JOBS_COMPLETED) +
-	       d3dcopy_counter_read(counters, D3DCOPY_JOBS_FAILED);
-}
-
-/*
- * Other drivers may wait for our fences as they suspend, so run every job that
- * can run. Clients are frozen, which makes that finite.
- */
-static void drain(struct d3dcopy_device *ddev)
-{
-	const struct d3dcopy_counters *counters = &ddev->counters;
-	u64 finished = finished_jobs(counters), before;
-
-	while (finished != d3dcopy_counter_read(counters, D3DCOPY_SUBMITS)) {
-		before = finished;
-		wait_event_timeout(ddev->sched.wait,
-				   finished_jobs(counters) != before,
-				   DRAIN_PATIENCE);
-		flush_workqueue(ddev->sched.ring);
-		finished = finished_jobs(counters);
-		if (finished == before)
-			break;
-	}
-}
-
-/* Jobs that are still behind another driver's fence wait for resume. */
+/* On return the engine is idle, and gets no job until resume. */
 void d3dcopy_sched_suspend(struct d3dcopy_sched *sched)
 {
-	drain(container_of(sched, struct d3dcopy_device, sched));
-
 	WRITE_ONCE(sched->suspended, true);
-	queue_work(sched->ring, &sched->park);
-	wait_for_completion(&sched->parked);
+	flush_workqueue(sched->ring);
 }
 
 void d3dcopy_sched_resume(struct d3dcopy_sched *sched)
 {
 	WRITE_ONCE(sched->suspended, false);
-	wake_up(&sched->wait);
-	flush_work(&sched->park);
 }
 
 /* After drm_dev_unplug(): on return the engine has seen its last job. */
 void d3dcopy_sched_unplug(struct d3dcopy_sched *sched)
 {
-	d3dcopy_sched_resume(sched);
+	wake_up(&sched->wait);
 	flush_workqueue(sched->ring);
 }
 
@@ -309,8 +269,6 @@ int d3dcopy_sched_init(struct d3dcopy_device *ddev)
 	int err;
 
 	init_waitqueue_head(&sched->wait);
-	init_completion(&sched->parked);
-	INIT_WORK(&sched->park, park_work);
 
 	sched->ring = alloc_ordered_workqueue("d3dcopy-ring", WQ_MEM_RECLAIM);
 	err = d3dcopy_device_adopt_workqueue(ddev, sched->ring);

@@ -20,13 +20,9 @@ struct d3dcopy_sched {
 	struct workqueue_struct *submit_wq;
 	/** @ring: Ordered workqueue on which ready jobs meet the engine. */
 	struct workqueue_struct *ring;
-	/** @wait: Where the ring waits for the hardware, and suspend for jobs. */
+	/** @wait: Where the ring waits for the hardware. */
 	wait_queue_head_t wait;
-	/** @park: Occupies the ring during system sleep. */
-	struct work_struct park;
-	/** @parked: @park has reached the head of the ring. */
-	struct completion parked;
-	/** @suspended: Keeps @park from returning. */
+	/** @suspended: The system is going to sleep: jobs keep off the engine. */
 	bool suspended;
 };
 

@@ -59,9 +59,17 @@ static void d3dcopy_dmaengine_reset(struct d3dcopy_device *ddev)
 	d3dcopy_ring_reset(ddev->priv);
 }
 
+static void d3dcopy_dmaengine_stop(struct d3dcopy_device *ddev)
+{
+	struct d3dcopy_ring *ring = ddev->priv;
+
+	d3dcopy_channel_release(&ring->channel);
+}
+
 static const struct d3dcopy_engine_ops d3dcopy_dmaengine_ops = {
 	.run = d3dcopy_dmaengine_run,
 	.reset = d3dcopy_dmaengine_reset,
+	.stop = d3dcopy_dmaengine_stop,
 };
 
 static void apply_parameters(struct d3dcopy_chan_limits *limits)
@@ -129,11 +137,7 @@ release_channel:
 
 static void d3dcopy_dmaengine_remove(struct platform_device *pdev)
 {
-	struct d3dcopy_device *ddev = platform_get_drvdata(pdev);
-	struct d3dcopy_ring *ring = ddev->priv;
-
-	d3dcopy_device_unregister(ddev);
-	d3dcopy_channel_release(&ring->channel);
+	d3dcopy_device_unregister(platform_get_drvdata(pdev));
 }
 
 static struct platform_driver platform_driver = {
@@ -196,10 +200,6 @@ static int d3dcopy_dmaengine_init(void)
 	unsigned int i;
 	int ret;
 
-	ret = check_parameters();
-	if (ret)
-		return ret;
-
 	ret = platform_driver_register(&platform_driver);
 	if (ret)
 		return ret;
@@ -212,6 +212,7 @@ static int d3dcopy_dmaengine_init(void)
 }
 
 const struct d3dcopy_engine_driver d3dcopy_dmaengine_driver = {
+	.check = check_parameters,
 	.init = d3dcopy_dmaengine_init,
 	.exit = d3dcopy_dmaengine_exit,
 };

@@ -5,12 +5,13 @@
  * Terminating a channel proves little. I/OAT and DSA cannot do it, and
  * zynqmp_dma neither halts the transfer nor sees the channel as idle again. So
  * the buffers of the descriptors that hung are kept, the channel is released and
- * requested again, and a trial copy is made on it. Only its completion frees
+ * requested again, and a trial copy is made on it. Only its arrival frees
  * those buffers and gives the channel back to jobs, which run on the CPU in the
  * meantime. No fence waits for any of this.
  *
  * If the channel never recovers, its buffers are never freed. Where the provider
- * cannot terminate, the module then stays loaded too.
+ * cannot terminate, the module then stays loaded too. Unbinding such a channel
+ * still unmaps its imports, so behind an IOMMU a transfer that resumes may fault.
  */
 
 #include <linux/dma-mapping.h>
@@ -27,6 +28,7 @@
 #define MAX_DESCRIPTOR_BYTES SZ_4M
 /* A multiple of any alignment that a channel can have. */
 #define TRIAL_BYTES SZ_4K
+#define TRIAL_PATTERN 0xa5
 
 static struct dma_chan *request_channel(dma_filter_fn filter, void *param)
 {
@@ -91,6 +93,7 @@ static bool start_trial(struct d3dcopy_channel *channel)
 					      GFP_KERNEL);
 	if (!channel->scratch)
 		return false;
+	memset(channel->scratch, TRIAL_PATTERN, TRIAL_BYTES);
 
 	tx = dmaengine_prep_dma_memcpy(chan,
 				       channel->scratch_address + TRIAL_BYTES,
@@ -124,15 +127,19 @@ static void renew(struct d3dcopy_channel *channel)
 
 static void revive(struct d3dcopy_channel *channel)
 {
+	/* A provider may credit the trial with an old descriptor's end. */
+	if (memchr_inv(channel->scratch + TRIAL_BYTES, TRIAL_PATTERN,
+		       TRIAL_BYTES))
+		return;
+
 	dma_free_coherent(dmaengine_get_dma_device(channel->chan),
 			  2 * TRIAL_BYTES, channel->scratch,
 			  channel->scratch_address);
 	while (channel->held_count)
 		drm_gem_object_put(&channel->held[--channel->held_count]->base);
 
-	/* Unloading waits for this work. */
-	if (channel->pinned)
-		module_put(THIS_MODULE);
+	channel->unstoppable = false;
+	d3dcopy_channel_idle(channel);
 	change_state(channel, D3DCOPY_CHANNEL_PROVEN, D3DCOPY_CHANNEL_READY);
 }
 
@@ -159,6 +166,40 @@ bool d3dcopy_channel_ready(struct d3dcopy_channel *channel)
 }
 
 /**
+ * d3dcopy_channel_claim() - Take the channel for one job
+ * @channel: The channel.
+ *
+ * Descriptors that cannot be terminated may call back at any time, so the
+ * module cannot be unloaded while such a provider has any.
+ *
+ * Return: False if the job must do without it.
+ */
+bool d3dcopy_channel_claim(struct d3dcopy_channel *channel)
+{
+	if (!d3dcopy_channel_ready(channel))
+		return false;
+	if (channel->chan->device->device_terminate_all)
+		return true;
+
+	channel->pinned = try_module_get(THIS_MODULE);
+	return channel->pinned;
+}
+
+/**
+ * d3dcopy_channel_idle() - Undo a claim, with no descriptor in flight
+ * @channel: The channel, claimed or not.
+ *
+ * Context: Any that d3dcopy_channel_release() waits for.
+ */
+void d3dcopy_channel_idle(struct d3dcopy_channel *channel)
+{
+	if (!channel->pinned)
+		return;
+	channel->pinned = false;
+	module_put(THIS_MODULE);
+}
+
+/**
  * d3dcopy_channel_hold() - Keep a buffer until the channel has recovered
  * @channel: A channel about to be given to d3dcopy_channel_hung().
  * @bo: The source or destination of a descriptor in flight.
@@ -182,7 +223,8 @@ void d3dcopy_channel_hung(struct d3dcopy_channel *channel, bool stopped)
 		 dma_chan_name(channel->chan),
 		 stopped ? "" : " and cannot be stopped");
 	channel->unstoppable = !stopped;
-	channel->pinned = !stopped && try_module_get(THIS_MODULE);
+	if (!stopped && !channel->pinned)
+		channel->pinned = try_module_get(THIS_MODULE);
 	change_state(channel, D3DCOPY_CHANNEL_READY,
 		     stopped ? D3DCOPY_CHANNEL_STOPPED : D3DCOPY_CHANNEL_HUNG);
 }
@@ -253,7 +295,7 @@ void d3dcopy_channel_release(struct d3dcopy_channel *channel)
 {
 	long timeout = D3DCOPY_DESCRIPTOR_TIMEOUT;
 
-	/* It hung during unload: a late callback would find no code. */
+	/* Terminating failed during unload: a late callback would find no code. */
 	if (channel->unstoppable && !channel->pinned)
 		timeout = MAX_SCHEDULE_TIMEOUT;
 	wait_event_idle_timeout(channel->changed,

@@ -68,6 +68,8 @@ int d3dcopy_channel_request(struct d3dcopy_channel *channel, const char *name,
 			    struct d3dcopy_chan_limits *limits);
 void d3dcopy_channel_release(struct d3dcopy_channel *channel);
 bool d3dcopy_channel_ready(struct d3dcopy_channel *channel);
+bool d3dcopy_channel_claim(struct d3dcopy_channel *channel);
+void d3dcopy_channel_idle(struct d3dcopy_channel *channel);
 void d3dcopy_channel_hold(struct d3dcopy_channel *channel,
 			  struct d3dcopy_bo *bo);
 void d3dcopy_channel_hung(struct d3dcopy_channel *channel, bool stopped);

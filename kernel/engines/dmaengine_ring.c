@@ -44,6 +44,7 @@ static void wake_job(struct d3dcopy_ring *ring)
 	ring->wake = D3DCOPY_WAKE_NOTHING;
 	if (wake == D3DCOPY_WAKE_FINISH && !ring->failed) {
 		ring->job = NULL;
+		d3dcopy_channel_idle(&ring->channel);
 		d3dcopy_job_done(job, 0);
 	} else if (wake != D3DCOPY_WAKE_NOTHING) {
 		d3dcopy_job_resume(job);
@@ -309,15 +310,6 @@ static bool forget_job(struct d3dcopy_ring *ring)
 	return had_job;
 }
 
-static int run_on_cpu(struct d3dcopy_job *job)
-{
-	struct drm_d3dcopy_copy copy;
-
-	while (d3dcopy_job_next_copy(job, &copy))
-		d3dcopy_cpu_copy(job, &copy);
-	return 0;
-}
-
 /**
  * d3dcopy_ring_run() - Start or continue a job
  * @ring: The ring.
@@ -332,10 +324,11 @@ int d3dcopy_ring_run(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
 	u32 position;
 	int ret;
 
-	if (!d3dcopy_channel_ready(&ring->channel))
-		return run_on_cpu(job);
-	if (!ring->job)
+	if (!ring->job) {
+		if (!d3dcopy_channel_claim(&ring->channel))
+			return d3dcopy_cpu_run(job);
 		begin_job(ring, job);
+	}
 
 	do {
 		cond_resched();
@@ -352,6 +345,7 @@ int d3dcopy_ring_run(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
 				wake = D3DCOPY_WAKE_FINISH;
 		} else {
 			forget_job(ring);
+			d3dcopy_channel_idle(&ring->channel);
 			return 0;
 		}
 	} while (position == ring->retired || !wait_for(ring, position, wake));
@@ -389,8 +383,10 @@ void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
 	/* With no job, what is left in the ring is an earlier one's. */
 	drained = !forget_job(ring) || drain(ring);
 	stopped = !dmaengine_terminate_sync(channel->chan);
-	if (drained)
+	if (drained) {
+		d3dcopy_channel_idle(channel);
 		return;
+	}
 
 	for (position = ring->retired; position != ring->submitted;
 	     position++) {

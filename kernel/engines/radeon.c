@@ -62,21 +62,22 @@ static int d3dcopy_radeon_bo_init(struct d3dcopy_bo *bo)
 	u64 done;
 	int ret;
 
-	/* A stuck blit may yet write to VRAM that has been freed. */
-	if (READ_ONCE(card->dead))
-		return -EIO;
-
 	node = kzalloc(sizeof(*node), GFP_KERNEL_ACCOUNT);
 	if (!node)
 		return -ENOMEM;
 
 	mutex_lock(&card->vram_lock);
-	ret = drm_mm_insert_node(&card->vram, node, bo->size);
+	/* A stuck blit may yet write to VRAM that has been freed. */
+	if (READ_ONCE(card->dead))
+		ret = -EIO;
+	else
+		ret = drm_mm_insert_node(&card->vram, node, bo->size);
 	mutex_unlock(&card->vram_lock);
 	if (ret) {
-		drm_dbg(bo->base.dev, "no %llu free bytes in VRAM\n", bo->size);
+		drm_dbg(bo->base.dev, "no %llu bytes of VRAM: %d\n", bo->size,
+			ret);
 		kfree(node);
-		return -ENOMEM;
+		return ret == -ENOSPC ? -ENOMEM : ret;
 	}
 
 	bo->priv = node;

@@ -6,6 +6,7 @@
 #include <linux/prandom.h>
 
 #include "dmaengine_mock.h"
+#include "engines/dmaengine_channel.h"
 
 /* Each buffer has a MiB of DMA addresses, with gaps of this size. */
 #define GAP SZ_64K
@@ -266,11 +267,16 @@ dma_addr_t mock_job_address(struct mock_job *mock, u32 buffer, u32 offset)
 }
 
 /* Returns NULL unless all of the range has DMA addresses without a gap. */
-static void *translate(struct mock_job *mock, dma_addr_t address, u32 bytes)
+static void *translate(struct mock_provider *provider, dma_addr_t address,
+		       u32 bytes)
 {
+	const struct d3dcopy_channel *channel = provider->client;
+	struct mock_job *mock = provider->job;
 	u32 buffer = address / SZ_1M - 1;
 	u32 offset = address % GAP;
 
+	if (channel->state == D3DCOPY_CHANNEL_PROBING)
+		return channel->scratch + (address - channel->scratch_address);
 	if (buffer >= MOCK_BUFFERS || offset + bytes > MOCK_BUFFER_BYTES ||
 	    mock_job_address(mock, buffer, offset) != address ||
 	    mock_job_address(mock, buffer, offset + bytes - 1) !=
@@ -292,8 +298,8 @@ void mock_provider_complete(struct mock_provider *provider, u32 index,
 		if (index--)
 			continue;
 
-		src = translate(provider->job, desc->src, desc->bytes);
-		dst = translate(provider->job, desc->dst, desc->bytes);
+		src = translate(provider, desc->src, desc->bytes);
+		dst = translate(provider, desc->dst, desc->bytes);
 		if (!src || !dst)
 			outcome.result = DMA_TRANS_READ_FAILED;
 		if (outcome.result == DMA_TRANS_NOERROR)

@@ -45,6 +45,7 @@ void mock_job_check_bytes(struct kunit *test, struct mock_job *mock);
 struct mock_provider {
 	struct dma_device device;
 	struct dma_chan chan;
+	const struct d3dcopy_channel *client;
 	struct mock_job *job;
 	struct list_head descriptors;
 	u32 held;

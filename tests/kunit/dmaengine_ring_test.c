@@ -37,6 +37,7 @@ static int ring_test_init(struct kunit *test)
 	test->priv = f;
 	prandom_seed_state(&f->rng, 4);
 	f->provider = mock_provider_create(test);
+	f->provider->client = &f->ring.channel;
 	new_job(test);
 	return d3dcopy_ring_init(&f->ring, dev_name(f->provider->device.dev));
 }
@@ -334,6 +335,38 @@ static void a_hung_channel_is_stopped_and_renewed(struct kunit *test)
 	expect_recovery(test, hung);
 }
 
+static void a_trial_that_moved_nothing_proves_nothing(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct d3dcopy_channel *channel = &f->ring.channel;
+	struct mock_job *hung = hang(test);
+
+	flush_work(&channel->recover);
+	mock_provider_complete(f->provider, 0, DMA_TRANS_ABORTED);
+	expect_cpu_to_stand_in(test, hung);
+
+	/* Let it recover, so that nothing is left behind. */
+	memcpy(channel->scratch + SZ_4K, channel->scratch, SZ_4K);
+	schedule_work(&channel->recover);
+	flush_work(&channel->recover);
+	KUNIT_EXPECT_FALSE(test, holds_buffers(hung));
+}
+
+static void unstoppable_descriptors_pin_the_module(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	int before = module_refcount(THIS_MODULE);
+
+	f->provider->device.device_terminate_all = NULL;
+	add_packets(f, 2);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE), before + 1);
+
+	complete_oldest(f, 2);
+	KUNIT_EXPECT_EQ(test, f->job->result, 0);
+	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE), before);
+}
+
 static void an_unstoppable_channel_is_waited_for(struct kunit *test)
 {
 	struct fixture *f = test->priv;
@@ -376,6 +409,8 @@ static struct kunit_case ring_cases[] = {
 	KUNIT_CASE(the_cpu_waits_for_a_shared_cache_line),
 	KUNIT_CASE(an_error_result_fails_the_job),
 	KUNIT_CASE(a_hung_channel_is_stopped_and_renewed),
+	KUNIT_CASE(a_trial_that_moved_nothing_proves_nothing),
+	KUNIT_CASE(unstoppable_descriptors_pin_the_module),
 	KUNIT_CASE(an_unstoppable_channel_is_waited_for),
 	KUNIT_CASE_SLOW(a_channel_that_stays_hung_can_be_released),
 	{}
