@@ -402,18 +402,13 @@ TEST(checked_in_the_order_of_execution)
 	assert_ok(d3dcopy_queue_wait_idle(reader, PATIENCE));
 }
 
-/*
- * Start two queues at once, each on its own texel of one texture. A long copy
- * on each makes it all but certain that the first still runs as the second
- * starts.
- */
+/* Two queues, with no fence between them, each on its own texel. */
 static unsigned int count_clashes(const struct d3dcopy_resource_desc *desc,
 				  bool first_writes, bool second_writes)
 {
 	struct d3dcopy_queue *queues[] = { new_queue(DIRECT),
 					   new_queue(DIRECT) };
 	struct d3dcopy_resource *shared = new_resource(desc);
-	struct d3dcopy_fence *gate = new_fence(0);
 
 	for (size_t i = 0; i < 2; i++) {
 		struct d3dcopy_resource *sides[] = { new_resource(SQUARE()),
@@ -421,28 +416,22 @@ static unsigned int count_clashes(const struct d3dcopy_resource_desc *desc,
 		bool write = i ? second_writes : first_writes;
 
 		fx.queue = queues[i];
-		assert_ok(d3dcopy_queue_wait(fx.queue, gate, 1));
-		copy_all(new_resource(BUFFER(2 * MIB)),
-			 new_resource(BUFFER(2 * MIB)));
 		copy_box(SUBRESOURCE(sides[write], 0), 0, i, 0,
 			 SUBRESOURCE(sides[!write], 0), BOX(0, i, 1, i + 1));
 		submit();
 	}
-	open_gate(gate);
 	assert_ok(d3dcopy_queue_wait_idle(queues[0], PATIENCE));
 	return log_take(MSG(OBJECT_ACCESSED_WHILE_STILL_IN_USE));
 }
 
 TEST(one_writing_queue_at_a_time)
 {
-	unsigned int clashes = 0;
-
 	use_device(DEBUG);
 	assert_int_equal(count_clashes(SQUARE(), false, false), 0);
+	assert_int_equal(count_clashes(SQUARE(), false, true), 1);
+	assert_int_equal(count_clashes(SQUARE(), true, true), 1);
 	assert_int_equal(
 		count_clashes(SQUARE(.flags = SIMULTANEOUS), true, false), 0);
-	for (int tries = 0; tries < 25 && !clashes; tries++)
-		clashes = count_clashes(SQUARE(.flags = SIMULTANEOUS), true,
-					true);
-	assert_int_equal(clashes, 1);
+	assert_int_equal(
+		count_clashes(SQUARE(.flags = SIMULTANEOUS), true, true), 1);
 }

@@ -71,6 +71,10 @@ static bool check_other_queues(const struct d3c_pass *pass,
 	bool write = event->kind != D3C_EVENT_READ;
 	const char *use;
 
+	/* Implicit fences may be what orders the users of an import. */
+	if (d3c_resource_heap(event->resource)->foreign)
+		return true;
+
 	if ((write || alone) && conflicts(pass, &slot->scratch.write))
 		use = "writing";
 	else if (write && alone && conflicts(pass, &slot->scratch.read))

@@ -102,6 +102,7 @@ static void retire_head(struct d3dcopy_queue *queue, bool done)
 		d3c_execute_fini(&op->execute);
 		break;
 	case D3C_OP_SIGNAL:
+		queue->announced = op->serial;
 		end_signal(&op->signal, done);
 		break;
 	case D3C_OP_WAIT:

@@ -157,6 +157,7 @@ void d3c_execute_fini(struct d3c_execute *execute)
 	}
 }
 
+/* A job that no signal has followed is unfinished for all the program knows. */
 static bool is_unfinished(struct d3dcopy_device *device,
 			  const struct d3c_access *job)
 {
@@ -165,11 +166,15 @@ static bool is_unfinished(struct d3dcopy_device *device,
 	list_for_each(link, &device->queues) {
 		struct d3dcopy_queue *queue = d3c_queue(link);
 
-		if (queue->id != job->queue || queue->retired >= job->serial)
+		if (queue->id != job->queue || queue->announced >= job->serial)
 			continue;
+
+		/* A sync_file can tell of a signal that is not yet retired. */
 		list_for_each(op, &queue->ops)
-			if (d3c_op(op)->serial == job->serial)
+			if (d3c_op(op)->kind == D3C_OP_SIGNAL &&
+			    d3c_op(op)->serial > job->serial)
 				return !d3c_op_is_done(d3c_op(op));
+		return true;
 	}
 	return false;
 }

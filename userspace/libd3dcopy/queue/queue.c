@@ -193,6 +193,7 @@ static int push_signal(const struct d3c_call *call, struct d3dcopy_queue *queue,
 	if (d3c_fence_check_value(call, fence, value, promised(queue, fence)))
 		return -EINVAL;
 	if (!d3c_queue_head(queue)) {
+		queue->announced = queue->serial;
 		d3c_fence_store(fence, value);
 		return 0;
 	}

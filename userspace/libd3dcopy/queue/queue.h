@@ -87,6 +87,7 @@ struct d3c_op {
  * @next: The first op that is not issued, or @ops.
  * @serial: The last op's.
  * @retired: The serial of the last that is done.
+ * @announced: The last that a signal or an idle wait has shown to be done.
  * @point: The backend's last point.
  * @sync_files: Issued sync_file waits that are not done.
  * @throttled: The backend takes no more until something finishes.
@@ -109,6 +110,7 @@ struct d3dcopy_queue {
 	struct d3c_link *next;
 	uint64_t serial;
 	uint64_t retired;
+	uint64_t announced;
 	uint64_t point;
 	uint32_t sync_files;
 	bool throttled;

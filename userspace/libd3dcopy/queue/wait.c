@@ -219,6 +219,8 @@ int d3dcopy_queue_wait_idle(struct d3dcopy_queue *queue, uint64_t timeout)
 	err = d3c_device_check(&call, device);
 	if (!err && queue->retired < serial)
 		err = timed_out();
+	if (!err)
+		queue->announced = max_u64(queue->announced, serial);
 	d3c_device_unlock(device);
 	return err;
 }
