@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
 # Output appears whole or not at all, and a failure harms no existing file.
+drop_copy=$(realpath "$2")
 . "$(dirname "$0")/lib.sh"
 
 small_file >in.dds
@@ -131,6 +132,6 @@ check 'SIGKILL' in_folder killed_by KILL
 check 'standard streams and pipes' in_folder streams
 check 'devices' in_folder devices
 check 'appending to the input' in_folder appended_to_input
-cp "$2" drop_copy.so
+cp "$drop_copy" drop_copy.so
 check 'a copy that loses data' in_folder lost_copy ./drop_copy.so
 finish
