@@ -27,6 +27,15 @@ foreach name, program : programs
   )
 endforeach
 
+# The manual's example.
+test('d3d12-first-device',
+  executable('d3d12-first-device', 'first_device.cpp',
+    cpp_args: '-fno-sanitize=vptr',
+    dependencies: d3dcopy_d3d12_dep,
+  ),
+  suite: ['d3d12', 'host'],
+)
+
 random_copies = [executable('random-copies', 'random_copies.c',
   dependencies: d3dcopy_d3d12_dep,
   include_directories: rig_inc,
