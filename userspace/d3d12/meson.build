@@ -48,7 +48,8 @@ pkgconfig.generate(libd3dcopy_d3d12,
 # The peer of the differential test and the benchmark. Its headers only declare
 # the GUIDs, which are the same ones as in DirectX-Headers.
 vkd3d_dep = dependency('', required: false)
-if build_tests or get_option('bench')
+# They need Vulkan's, which Debian's package does not depend on.
+if (build_tests or get_option('bench')) and cc.has_header('vulkan/vulkan.h')
   vkd3d_dep = dependency('libvkd3d-utils', required: false, include_type: 'system')
 endif
 if vkd3d_dep.found()
