@@ -18,6 +18,9 @@ struct state {
 	ID3D12Resource *upload;
 	ID3D12Resource *readback;
 	ID3D12Resource *texture;
+	/* What buffer copies go between: the first two, or others. */
+	ID3D12Resource *src;
+	ID3D12Resource *dst;
 	D3D12_PLACED_SUBRESOURCE_FOOTPRINT layouts[MAX_SUBRESOURCES];
 };
 
@@ -26,9 +29,10 @@ static void record_buffer_copies(struct state *state)
 	const struct region *r = state->plan->regions;
 
 	for (size_t left = state->plan->count; left; left--, r++)
-		ID3D12GraphicsCommandList_CopyBufferRegion(
-			state->rig.list, state->readback, r->dst, state->upload,
-			r->src, r->row_bytes);
+		ID3D12GraphicsCommandList_CopyBufferRegion(state->rig.list,
+							   state->dst, r->dst,
+							   state->src, r->src,
+							   r->row_bytes);
 }
 
 static void record_upload(struct state *state)
@@ -86,6 +90,34 @@ static void prepare_texture(struct state *state)
 		record_readback(state);
 }
 
+/* The debug layer has no states to track on upload and readback heaps. */
+static void use_default_heap(struct state *state)
+{
+	struct rig *rig = &state->rig;
+
+	state->src =
+		rig_buffer(rig, D3D12_HEAP_TYPE_DEFAULT, state->plan->size);
+	state->dst =
+		rig_buffer(rig, D3D12_HEAP_TYPE_DEFAULT, state->plan->size);
+	ID3D12GraphicsCommandList_CopyResource(rig->list, state->src,
+					       state->upload);
+	rig_turn(rig, state->src, true);
+	rig_flush(rig);
+}
+
+static void leave_default_heap(struct state *state)
+{
+	struct rig *rig = &state->rig;
+
+	rig_reset(rig);
+	rig_turn(rig, state->dst, true);
+	ID3D12GraphicsCommandList_CopyResource(rig->list, state->readback,
+					       state->dst);
+	rig_flush(rig);
+	ID3D12Resource_Release(state->dst);
+	ID3D12Resource_Release(state->src);
+}
+
 static void *prepare(struct plan *plan, bool with_event)
 {
 	struct state *state = must_allocate(1, sizeof(*state));
@@ -96,6 +128,11 @@ static void *prepare(struct plan *plan, bool with_event)
 	state->upload = rig_buffer(rig, D3D12_HEAP_TYPE_UPLOAD, plan->size);
 	state->readback = rig_buffer(rig, D3D12_HEAP_TYPE_READBACK, plan->size);
 	plan_fill(plan, rig_map(state->readback), rig_map(state->upload));
+
+	state->src = state->upload;
+	state->dst = state->readback;
+	if (plan->workload->kind == WORKLOAD_RECORD)
+		use_default_heap(state);
 
 	if (plan->workload->format)
 		prepare_texture(state);
@@ -148,6 +185,8 @@ static void finish(void *data)
 		record_readback(state);
 		rig_flush(&state->rig);
 	}
+	if (kind == WORKLOAD_RECORD)
+		leave_default_heap(state);
 	plan_verify(state->plan, LIBRARY, rig_map(state->readback),
 		    rig_map(state->upload));
 
