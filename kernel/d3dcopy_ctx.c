@@ -58,18 +58,12 @@ void d3dcopy_ctx_destroy(struct d3dcopy_ctx *ctx)
 	d3dcopy_ctx_put(ctx);
 }
 
-static bool is_cancelled(const struct d3dcopy_ctx *ctx)
-{
-	lockdep_assert_held(&ctx->client->lock);
-	return ctx->destroyed || ctx->status != DRM_D3DCOPY_CTX_OK;
-}
-
 bool d3dcopy_ctx_is_cancelled(struct d3dcopy_ctx *ctx)
 {
 	bool cancelled;
 
 	spin_lock_irq(&ctx->client->lock);
-	cancelled = is_cancelled(ctx);
+	cancelled = ctx->destroyed || ctx->status != DRM_D3DCOPY_CTX_OK;
 	spin_unlock_irq(&ctx->client->lock);
 	return cancelled;
 }
@@ -81,7 +75,9 @@ int d3dcopy_ctx_reserve(struct d3dcopy_ctx *ctx)
 	int err = 0;
 
 	spin_lock_irq(&client->lock);
-	if (is_cancelled(ctx))
+	if (ctx->destroyed)
+		err = -ENOENT;
+	else if (ctx->status != DRM_D3DCOPY_CTX_OK)
 		err = -ECANCELED;
 	else if (ctx->queued >= client->ddev->limits.max_queued_jobs)
 		err = -EBUSY;
