@@ -6,11 +6,6 @@
 
 struct d3dcopy_job;
 
-static inline u64 d3dcopy_copy_bytes(const struct drm_d3dcopy_copy *copy)
-{
-	return (u64)copy->row_bytes * copy->rows * copy->slices;
-}
-
 void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 		      const struct drm_d3dcopy_copy *copy);
 int d3dcopy_cpu_run(struct d3dcopy_job *job);

@@ -75,6 +75,12 @@ int d3dcopy_stream_check(const void *stream, size_t size,
 			 struct d3dcopy_stream_check *check);
 void d3dcopy_copy_join(struct drm_d3dcopy_copy *copy);
 
+/* The bytes that a checked copy moves. */
+static inline __u64 d3dcopy_copy_bytes(const struct drm_d3dcopy_copy *copy)
+{
+	return (__u64)copy->row_bytes * copy->rows * copy->slices;
+}
+
 /**
  * d3dcopy_packet_decode() - Read a well-formed packet in the long form
  * @packet: The packet, aligned to 8 bytes.

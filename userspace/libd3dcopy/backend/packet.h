@@ -10,11 +10,6 @@ static inline uint64_t d3c_copy_rows(const struct drm_d3dcopy_copy *copy)
 	return (uint64_t)copy->rows * copy->slices;
 }
 
-static inline uint64_t d3c_copy_bytes(const struct drm_d3dcopy_copy *copy)
-{
-	return d3c_copy_rows(copy) * copy->row_bytes;
-}
-
 static inline bool d3c_copy_is_linear(const struct drm_d3dcopy_copy *copy)
 {
 	return copy->rows == 1 && copy->slices == 1;

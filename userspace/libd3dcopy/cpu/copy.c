@@ -92,7 +92,7 @@ static void copy_share(const struct batch *batch, struct share *share)
 			while (copy_end <= at) {
 				next += d3dcopy_packet_decode(next, &copy);
 				copy_start = copy_end;
-				copy_end += d3c_copy_bytes(&copy);
+				copy_end += d3dcopy_copy_bytes(&copy);
 			}
 			copy_part(batch, &copy, at - copy_start,
 				  min_u64(end, copy_end) - at);
@@ -142,7 +142,7 @@ static const char *gather(struct batch *batch, const struct d3c_stream *stream)
 	batch->dst = stream->memories[copy.dst_buffer];
 	batch->src = stream->memories[copy.src_buffer];
 	do {
-		batch->bytes += d3c_copy_bytes(&copy);
+		batch->bytes += d3dcopy_copy_bytes(&copy);
 		written = dst_end(&copy);
 		next += length;
 		if (next == end || may_alias(batch->dst, batch->src))

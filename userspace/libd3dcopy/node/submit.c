@@ -90,7 +90,7 @@ static int take(struct d3c_node_queue *queue, struct d3c_job *job,
 	struct drm_d3dcopy_copy copy;
 	size_t length = d3dcopy_packet_decode(
 		(const char *)stream->packets + job->resume.offset, &copy);
-	uint64_t whole = d3c_copy_bytes(&copy);
+	uint64_t whole = d3dcopy_copy_bytes(&copy);
 
 	if (tables_full(queue) || !cut(&copy, job->resume.bytes, room))
 		return -ENOSPC;
@@ -99,10 +99,10 @@ static int take(struct d3c_node_queue *queue, struct d3c_job *job,
 	    d3c_packet_append(&queue->packets, &copy))
 		return -ENOMEM;
 
-	room->bytes -= d3c_copy_bytes(&copy);
+	room->bytes -= d3dcopy_copy_bytes(&copy);
 	room->rows -= d3c_copy_rows(&copy);
 
-	job->resume.bytes += d3c_copy_bytes(&copy);
+	job->resume.bytes += d3dcopy_copy_bytes(&copy);
 	if (job->resume.bytes == whole) {
 		job->resume.bytes = 0;
 		job->resume.offset += length;

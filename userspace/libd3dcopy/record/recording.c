@@ -97,7 +97,7 @@ static inline int append(struct d3c_recording *recording,
 	    d3c_packet_append(&recording->packets, copy))
 		return -ENOMEM;
 
-	recording->bytes += d3c_copy_bytes(copy);
+	recording->bytes += d3dcopy_copy_bytes(copy);
 	recording->rows += d3c_copy_rows(copy);
 	return 0;
 }
