@@ -21,9 +21,9 @@ $(error set KSELFTEST_INCLUDE to tools/testing/selftests of the Linux source)
 endif
 
 flags := -std=gnu11 -pthread -Wall -Wextra -Werror -D_GNU_SOURCE \
-	-D_FILE_OFFSET_BITS=64 -Ilib -I../../uapi \
+	-D_FILE_OFFSET_BITS=64 -Ilib -I../include -I../../uapi \
 	-isystem /usr/include/libdrm -isystem $(KSELFTEST_INCLUDE)
-headers := $(wildcard lib/*.h) ../../uapi/d3dcopy_drm.h
+headers := $(wildcard lib/*.h ../include/*.h) ../../uapi/d3dcopy_drm.h
 helpers := $(patsubst lib/%.c,$(O)/obj/%.o,$(wildcard lib/*.c))
 programs := $(patsubst %.c,$(O)/%,$(wildcard $(GROUPS:=/*.c)))
 

@@ -6,17 +6,16 @@
 
 #include "selftest.h"
 
-#define DEBUGFS "/sys/kernel/debug/"
 #define SIZE (20 * KIB)
 
 static const char *const switches[][2] = {
-	{ DEBUGFS "failslab/ignore-gfp-wait", "N" },
-	{ DEBUGFS "failslab/verbose", "0" },
-	{ DEBUGFS "fail_page_alloc/ignore-gfp-wait", "N" },
-	{ DEBUGFS "fail_page_alloc/ignore-gfp-highmem", "N" },
-	{ DEBUGFS "fail_page_alloc/min-order", "0" },
-	{ DEBUGFS "fail_page_alloc/verbose", "0" },
-	{ DEBUGFS "fail_usercopy/verbose", "0" },
+	{ DEBUGFS "/failslab/ignore-gfp-wait", "N" },
+	{ DEBUGFS "/failslab/verbose", "0" },
+	{ DEBUGFS "/fail_page_alloc/ignore-gfp-wait", "N" },
+	{ DEBUGFS "/fail_page_alloc/ignore-gfp-highmem", "N" },
+	{ DEBUGFS "/fail_page_alloc/min-order", "0" },
+	{ DEBUGFS "/fail_page_alloc/verbose", "0" },
+	{ DEBUGFS "/fail_usercopy/verbose", "0" },
 };
 
 static struct client c;
@@ -31,7 +30,7 @@ static void arm(void)
 	must(write(fail_nth, text, strlen(text)) > 0);
 }
 
-/* Returns @result, once no more can fail. These two calls themselves can. */
+/* Ends the injection and returns @result. The calls made here can fail too. */
 static int disarm(int result)
 {
 	char left[16] = "";
@@ -242,7 +241,7 @@ static void attempt_import(void)
 TEST_F(failing, import)
 {
 	REQUIRE_IMPORT(&c);
-	REQUIRE(vgem_present(), "no vgem");
+	REQUIRE_VGEM();
 
 	/*
 	 * dma_buf_vmap() WARNs if the exporter runs out of memory, so another

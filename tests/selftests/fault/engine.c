@@ -157,7 +157,7 @@ FIXTURE_TEARDOWN_PARENT(patience)
 	override_undo(&self->timeout);
 }
 
-/* Nor is time spent behind such a job, or behind a fence. */
+/* Time spent behind a slow job, or behind a fence, is no hang either. */
 TEST_F(patience, slow_job_is_no_hang)
 {
 	struct client behind = client_open(), held = client_sibling(&c);

@@ -3,21 +3,14 @@
 
 #include "selftest.h"
 
-#define KMEMLEAK "/sys/kernel/debug/kmemleak"
-#define BUFINFO "/sys/kernel/debug/dma_buf/bufinfo"
-
-static bool all_jobs_ended(const struct client *c)
-{
-	struct drm_d3dcopy_counters n = device_counters(c);
-
-	return n.submits == n.jobs_completed + n.jobs_failed;
-}
+#define KMEMLEAK DEBUGFS "/kmemleak"
+#define BUFINFO DEBUGFS "/dma_buf/bufinfo"
 
 TEST(every_job_has_ended)
 {
 	struct client c = client_open();
 
-	ASSERT_TRUE(eventually(all_jobs_ended(&c)));
+	ASSERT_TRUE(eventually(all_jobs_ended(device_counters(&c))));
 }
 
 TEST(nothing_holds_the_module)
@@ -46,7 +39,7 @@ TEST(local_memory_is_all_free_and_then_full)
 	ASSERT_TRUE(client_works(&other));
 }
 
-/* It reports an object that two scans found unchanged, once 5 seconds old. */
+/* kmemleak reports an object once two scans agree and it is 5 seconds old. */
 TEST(kmemleak_finds_nothing)
 {
 	const char *report;

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "client.h"
+#include "pattern.h"
 
 static void query(int fd, uint32_t type, void *result, uint32_t size)
 {
@@ -129,6 +130,11 @@ struct drm_d3dcopy_counters client_counters(const struct client *client)
 struct drm_d3dcopy_counters device_counters(const struct client *client)
 {
 	return counters(client->fd, DRM_D3DCOPY_QUERY_DEVICE_COUNTERS);
+}
+
+bool all_jobs_ended(struct drm_d3dcopy_counters counted)
+{
+	return counted.submits == counted.jobs_completed + counted.jobs_failed;
 }
 
 int context_try_create(int fd, uint32_t *ctx)

@@ -34,6 +34,7 @@ bool client_can(const struct client *client, uint32_t engine_flags);
 unsigned int client_minor(const struct client *client);
 struct drm_d3dcopy_counters client_counters(const struct client *client);
 struct drm_d3dcopy_counters device_counters(const struct client *client);
+bool all_jobs_ended(struct drm_d3dcopy_counters counted);
 
 bool driver_is(int fd, const char *name);
 

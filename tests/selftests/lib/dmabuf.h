@@ -4,18 +4,7 @@
 
 #include <linux/dma-buf.h>
 
-#include "job.h"
-
-/* Other drivers' exporters. Each returns -1 if the kernel lacks it. */
-int udmabuf_create(size_t size, bool writable);
-int system_heap_create(size_t size, bool writable);
-int vgem_create(size_t size, bool writable);
-
-/* Adds a pending fence to a dma-buf, as vgem. It expires after 10 seconds. */
-uint32_t vgem_fence_attach(int dmabuf, bool write);
-/* Returns 0, or -ETIMEDOUT if it had expired. */
-int vgem_fence_signal(uint32_t fence);
-bool vgem_present(void);
+#include "client.h"
 
 /* Returns a dma-buf or a negative errno. */
 int prime_export(int fd, uint32_t handle, bool writable);

@@ -8,7 +8,10 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "dmabuf.h"
+#include "exporters.h"
 #include "gate.h"
+#include "machine.h"
 
 /* sw_sync has no exported header. */
 struct sw_sync_fence {
@@ -17,7 +20,7 @@ struct sw_sync_fence {
 	int32_t fence;
 };
 
-#define SW_SYNC "/sys/kernel/debug/sync/sw_sync"
+#define SW_SYNC DEBUGFS "/sync/sw_sync"
 #define SW_SYNC_CREATE _IOWR('W', 0, struct sw_sync_fence)
 #define SW_SYNC_ADVANCE _IOW('W', 1, uint32_t)
 

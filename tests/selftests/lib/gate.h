@@ -2,7 +2,7 @@
 #ifndef SELFTESTS_GATE_H
 #define SELFTESTS_GATE_H
 
-#include "dmabuf.h"
+#include "job.h"
 
 /* A fence that the test signals, so that queued work needs no timing. */
 struct gate {

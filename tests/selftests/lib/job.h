@@ -18,7 +18,7 @@ struct job {
 };
 
 void job_init(struct job *job, const struct client *client);
-/* Starts a job that copies all of @src to the start of @dst. */
+/* Like job_init(), then adds a copy of all of @src to the start of @dst. */
 void job_init_copy(struct job *job, const struct client *client,
 		   const struct buffer *dst, const struct buffer *src);
 /* Returns the buffer's index in the table, adding it if need be. */
@@ -30,7 +30,7 @@ job_linear(struct job *job, const struct buffer *dst, uint64_t dst_offset,
 struct drm_d3dcopy_copy *job_strided(struct job *job, const struct buffer *dst,
 				     const struct buffer *src,
 				     const struct drm_d3dcopy_copy *shape);
-/* Makes the stream @count times what it is, for good. Returns its end. */
+/* Repeats the stream @count times and returns its end. Add no packet after. */
 void *job_repeat(struct job *job, size_t count);
 void job_wait(struct job *job, uint32_t syncobj, uint64_t point);
 void job_signal(struct job *job, uint32_t syncobj, uint64_t point);
@@ -55,11 +55,5 @@ int long_copy_start(const struct client *client, const struct buffer *dst,
 bool client_works(const struct client *client);
 /* Whether @fence stays pending while a later job of another context runs. */
 bool fence_held(const struct client *client, int fence);
-
-/* What a packet means, written without the driver's code. */
-void model_copy(uint8_t *dst, const uint8_t *src,
-		const struct drm_d3dcopy_copy *shape);
-/* A random copy that fits two buffers of @size bytes. */
-struct drm_d3dcopy_copy random_shape(uint64_t *state, uint32_t size);
 
 #endif

@@ -5,13 +5,21 @@
 /*
  * For the one file of each program that holds its tests. Every test runs in a
  * process of its own, so it starts with fresh static data and frees nothing.
+ * Only one file can include the harness, so helpers assert with must().
  */
 
 #include <fcntl.h>
 #include <kselftest_harness.h>
 
+#include "cgroup.h"
+#include "dmabuf.h"
+#include "exporters.h"
 #include "gate.h"
 #include "machine.h"
+#include "model.h"
+#include "pattern.h"
+#include "settings.h"
+#include "text.h"
 
 /* The harness's 30 seconds are too few for an emulator on a busy host. */
 #undef TEST_TIMEOUT_DEFAULT
@@ -25,6 +33,8 @@ static inline void skip_unless(struct __test_metadata *_metadata, bool present,
 }
 
 #define REQUIRE(present, reason) skip_unless(_metadata, present, reason)
+#define REQUIRE_ROOT() REQUIRE(!geteuid(), "not root")
+#define REQUIRE_VGEM() REQUIRE(vgem_present(), "no vgem")
 #define REQUIRE_GATE() REQUIRE(gate_available(), "no sw_sync or vgem")
 #define REQUIRE_INJECTION(client) \
 	REQUIRE(can_inject(client), "no debugfs, or not a debug build")

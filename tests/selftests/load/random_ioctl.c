@@ -293,13 +293,6 @@ static void *run_steps(void *seed)
 	return NULL;
 }
 
-static bool all_jobs_ended(void)
-{
-	struct drm_d3dcopy_counters n = client_counters(&c);
-
-	return n.jobs_completed + n.jobs_failed == n.submits;
-}
-
 /* Returns how many jobs ran. */
 static uint64_t run_file(uint64_t *seeds, int count)
 {
@@ -322,7 +315,7 @@ static uint64_t run_file(uint64_t *seeds, int count)
 	for (int i = 0; i < count; i++)
 		must(!pthread_join(threads[i], NULL));
 
-	must(eventually(all_jobs_ended()));
+	must(eventually(all_jobs_ended(client_counters(&c))));
 	counters = client_counters(&c);
 	must(!counters.resets);
 	close(c.fd);

@@ -91,7 +91,7 @@ FIXTURE_SETUP(vgem)
 {
 	c = client_open();
 	REQUIRE(client_can(&c, variant->direction), "the engine cannot share");
-	REQUIRE(vgem_present(), "no vgem");
+	REQUIRE_VGEM();
 	if (variant->direction == DRM_D3DCOPY_ENGINE_IMPORT) {
 		dmabuf = vgem_create(SIZE, true);
 		shared = buffer_import(&c, dmabuf);

@@ -55,7 +55,7 @@ TEST(closed_import_is_kept_and_then_released)
 
 	open_with_buffers(64 * KIB);
 	REQUIRE_IMPORT(&c);
-	REQUIRE(vgem_present(), "no vgem");
+	REQUIRE_VGEM();
 	gate = gate_create();
 	dmabuf = vgem_create(src.size, true);
 	references = dmabuf_references(dmabuf);

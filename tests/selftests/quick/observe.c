@@ -75,7 +75,7 @@ TEST(debugfs_has_the_device_counters)
 	} before, after;
 	const char *text;
 
-	REQUIRE(!access("/sys/kernel/debug/dri", R_OK), "no debugfs");
+	REQUIRE(!access(DEBUGFS "/dri", R_OK), "no debugfs");
 	ASSERT_TRUE(client_works(&c));
 	before.counters = device_counters(&c);
 	text = read_text(debugfs_path(&c, "counters"));

@@ -170,7 +170,7 @@ TEST(read_only_vgem_buffer_refuses_writes)
 {
 	prepare();
 	REQUIRE_IMPORT(&c);
-	REQUIRE(vgem_present(), "no vgem");
+	REQUIRE_VGEM();
 	expect_read_only(_metadata, &c, vgem_create(SIZE, false));
 }
 
@@ -290,7 +290,7 @@ TEST(import_agrees_with_the_engines_flags)
 	uint32_t handle;
 
 	prepare();
-	REQUIRE(vgem_present(), "no vgem");
+	REQUIRE_VGEM();
 	ASSERT_EQ(client_can(&c, DRM_D3DCOPY_ENGINE_IMPORT) ? 0 : -EOPNOTSUPP,
 		  prime_import(c.fd, vgem_create(SIZE, true), &handle));
 }

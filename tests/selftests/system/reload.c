@@ -45,7 +45,7 @@ FIXTURE(module) {};
 FIXTURE_SETUP(module)
 {
 	c = client_open();
-	REQUIRE(!geteuid(), "not root");
+	REQUIRE_ROOT();
 	REQUIRE(getenv("D3DCOPY_MODULE"), "D3DCOPY_MODULE is not set");
 }
 

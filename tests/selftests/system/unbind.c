@@ -28,7 +28,7 @@ FIXTURE_SETUP(unbind)
 	char device[PATH_MAX];
 
 	c = client_open();
-	REQUIRE(!geteuid(), "not root");
+	REQUIRE_ROOT();
 	REQUIRE_GATE();
 	ASSERT_TRUE(realpath(text_of("/sys/class/drm/renderD%u/device",
 				     client_minor(&c)),
@@ -96,7 +96,7 @@ TEST_F(unbind, leaves_dmabufs_usable)
 
 	REQUIRE_EXPORT(&c);
 	REQUIRE_IMPORT(&c);
-	REQUIRE(vgem_present(), "no vgem");
+	REQUIRE_VGEM();
 	ours = prime_export(c.fd, dst.handle, true);
 	theirs = vgem_create(SIZE, true);
 	imported = buffer_import(&c, theirs);
