@@ -109,16 +109,15 @@ void chart_write(const struct results *results, const char *path)
 				chart.ceiling += GRID_STEP;
 	}
 	if (!chart.count)
-		errx(1, "the chart needs a buffer workload");
+		errx(1, "the chart needs a buffer workload; add 'buffer-*'");
 
 	chart.file = fopen(path, "we");
 	if (!chart.file)
 		err(1, "%s", path);
 	fprintf(chart.file,
-		"<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='13'>\n"
-
-		"<rect width='100%%' height='100%%' fill='white'/>\n",
+		"<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='13'>\n",
 		WIDTH, HEIGHT);
+	fputs("<rect width='100%' height='100%' fill='white'/>\n", chart.file);
 	draw_axes(&chart);
 	for (size_t line = 0; line < LINES; line++)
 		draw_line(&chart, line, contender_names[lines[line].id]);

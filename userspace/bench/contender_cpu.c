@@ -6,7 +6,8 @@
 #include <sys/mman.h>
 
 #include "contender.h"
-#include "limit.h"
+#include "timing/clock.h"
+#include "timing/limit.h"
 
 #define HUGE_PAGE (2 * MIB)
 
@@ -88,7 +89,7 @@ static void copy_rows(const struct state *state)
 static double run(void *data, unsigned int times)
 {
 	const struct state *state = data;
-	double start = limit_now();
+	double start = clock_now();
 
 	while (times--) {
 		if (state->limit)
@@ -96,7 +97,7 @@ static double run(void *data, unsigned int times)
 		else
 			copy_rows(state);
 	}
-	return limit_now() - start;
+	return clock_now() - start;
 }
 
 static void finish(void *data)

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 /* The Direct3D 12 contenders: this file is built once for each library. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "contender.h"
-#include "limit.h"
 #include "rig.h"
+#include "timing/clock.h"
 
 #ifdef RIG_VKD3D
 #define LIBRARY "libvkd3d"
@@ -150,10 +151,10 @@ static double time_recording(struct state *state, unsigned int times)
 		double start;
 
 		rig_reset(&state->rig);
-		start = limit_now();
+		start = clock_now();
 		record_buffer_copies(state);
 		MUST(ID3D12GraphicsCommandList_Close(state->rig.list));
-		total += limit_now() - start;
+		total += clock_now() - start;
 	}
 	return total / (double)state->plan->count;
 }
@@ -166,10 +167,10 @@ static double run(void *data, unsigned int times)
 	if (state->plan->workload->kind == WORKLOAD_RECORD)
 		return time_recording(state, times);
 
-	start = limit_now();
+	start = clock_now();
 	while (times--)
 		rig_run(&state->rig);
-	return limit_now() - start;
+	return clock_now() - start;
 }
 
 static void finish(void *data)

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* What the library costs its caller: CPU time, memory, and how those grow. */
 #include <stdlib.h>
-#include <time.h>
+#include <string.h>
 
 #include "allocations.h"
 #include "results.h"
 #include "rig.h"
+#include "timing/clock.h"
 
 #define SETTLE_US 2000
 #define IDLE_US 200000
@@ -34,26 +35,18 @@ static void bench_close(struct bench *bench)
 	rig_close(&bench->rig);
 }
 
-static double cpu_seconds(clockid_t clock)
-{
-	struct timespec time;
-
-	clock_gettime(clock, &time);
-	return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 static double time_submission(struct bench *bench, size_t bytes)
 {
 	struct rig *rig = &bench->rig;
 	double start, seconds;
 
 	usleep(SETTLE_US);
-	start = cpu_seconds(CLOCK_THREAD_CPUTIME_ID);
+	start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
 	ID3D12GraphicsCommandList_CopyBufferRegion(rig->list, bench->dst, 0,
 						   bench->src, 0, bytes);
 	MUST(ID3D12GraphicsCommandList_Close(rig->list));
 	rig_execute(rig);
-	seconds = cpu_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
+	seconds = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
 
 	rig_signal(rig);
 	rig_wait(rig);
@@ -63,8 +56,8 @@ static double time_submission(struct bench *bench, size_t bytes)
 
 static double other_threads_seconds(void)
 {
-	return cpu_seconds(CLOCK_PROCESS_CPUTIME_ID) -
-	       cpu_seconds(CLOCK_THREAD_CPUTIME_ID);
+	return clock_seconds(CLOCK_PROCESS_CPUTIME_ID) -
+	       clock_seconds(CLOCK_THREAD_CPUTIME_ID);
 }
 
 void measure_asynchrony(struct results *results)
@@ -196,10 +189,10 @@ static double growth(void (*use)(struct bench *bench, unsigned int count),
 		double start;
 
 		use(&bench, things);
-		start = cpu_seconds(CLOCK_PROCESS_CPUTIME_ID);
+		start = clock_seconds(CLOCK_PROCESS_CPUTIME_ID);
 		use(&bench, things);
 		times[i % 2][i / 2] =
-			cpu_seconds(CLOCK_PROCESS_CPUTIME_ID) - start;
+			clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - start;
 	}
 	bench_close(&bench);
 	return figure_of(times[1], samples).median /

@@ -9,12 +9,14 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "limit.h"
 #include "results.h"
+#include "timing/clock.h"
 
 /* A sample repeats its workload for at least this long. */
 #define SAMPLE_SECONDS 0.0003
-/* Larger workloads get fewer samples, and none in a quick run. */
+/* A quick run leaves out single copies of this size or more. */
+#define NOT_QUICK (16 * MIB)
+/* Larger workloads get fewer samples. */
 #define LARGE (64 * MIB)
 /* Larger ones leave out the contenders that no target needs, to save memory. */
 #define VERY_LARGE (512 * MIB)
@@ -26,7 +28,8 @@ static const char usage[] =
 	"  --list        print the workloads' names\n"
 	"  --json        print JSON instead of a table\n"
 	"  --chart FILE  also draw the buffer workloads, as SVG\n"
-	"  --only NAME   run d3dcopy and one other contender; 'd3dcopy' for none\n"
+	"  --only NAME   run d3dcopy and one other contender: eventfd, debug, fixed,\n"
+	"                libvkd3d, memcpy or limit; 'd3dcopy' for none\n"
 	"  --quick       only check the bytes, of the smaller workloads\n";
 
 static const struct contender *contenders[CONTENDERS] = {
@@ -57,10 +60,10 @@ static unsigned int calibrate(const struct contender *contender, void *state)
 {
 	contender->run(state, 1);
 	for (unsigned int times = 1;; times *= 2) {
-		double start = limit_now();
+		double start = clock_now();
 
 		contender->run(state, times);
-		if (limit_now() - start >= SAMPLE_SECONDS)
+		if (clock_now() - start >= SAMPLE_SECONDS)
 			return times;
 	}
 }
@@ -113,7 +116,7 @@ static void run_workload(struct results *results,
 	struct row *row = &results->rows[results->row_count];
 	struct plan plan;
 
-	if (results->quick && workload->size >= LARGE / 4 && !workload->copies)
+	if (results->quick && workload->size >= NOT_QUICK && !workload->copies)
 		return;
 	if (workload->size > memory / 2 / CONTENDERS) {
 		warnx("%s left out: not enough memory", workload->name);
@@ -169,7 +172,8 @@ static void keep_only(const char *name)
 			contenders[id] = NULL;
 	}
 	if (!found)
-		errx(2, "no contender is called '%s'", name);
+		errx(2, "no contender here is called '%s'; --help names them",
+		     name);
 }
 
 /* The peer must run on the CPU too, whatever GPU the machine has. */

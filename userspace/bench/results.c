@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
-/* Statistics, and the targets that the timed workloads have. */
+/* The machine, and the targets that the timed workloads have. */
 #include <assert.h>
 #include <sched.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "results.h"
@@ -43,26 +42,6 @@ void results_init(struct results *results)
 	read_cpu_name(results);
 	if (!sched_getaffinity(0, sizeof(allowed), &allowed))
 		results->cpus = CPU_COUNT(&allowed);
-}
-
-static int compare(const void *a, const void *b)
-{
-	double x = *(const double *)a, y = *(const double *)b;
-
-	return (x > y) - (x < y);
-}
-
-/* Sorts @samples. */
-struct figure figure_of(double *samples, size_t count)
-{
-	double median;
-
-	qsort(samples, count, sizeof(*samples), compare);
-	median = samples[count / 2];
-	return (struct figure){
-		median,
-		(samples[count * 3 / 4] - samples[count / 4]) / median,
-	};
 }
 
 void results_add_target(struct results *results, const char *workload,

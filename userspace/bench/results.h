@@ -3,20 +3,11 @@
 #define RESULTS_H
 
 #include "contender.h"
+#include "timing/figure.h"
 
 #define MAX_ROWS 32
 #define MAX_TARGETS 48
 #define MAX_SAMPLES 51
-
-/**
- * struct figure - What a series of samples comes to
- * @median: Their median; 0 if there were none.
- * @spread: Their interquartile range, as a fraction of the median.
- */
-struct figure {
-	double median;
-	double spread;
-};
 
 /* A workload's seconds on each contender. */
 struct row {
@@ -72,7 +63,6 @@ struct results {
 extern const char *const contender_names[CONTENDERS];
 
 void results_init(struct results *results);
-struct figure figure_of(double *samples, size_t count);
 void results_add_target(struct results *results, const char *workload,
 			const char *what, double value, enum bound bound,
 			double goal);

@@ -3,9 +3,10 @@
 #define RIG_H
 
 /*
- * The set-up that a Direct3D 12 copy program needs, for sources that are built
- * twice: against libd3dcopy-d3d12, and with RIG_VKD3D against libvkd3d. The two
- * have their own headers and calling conventions, so all here is static. Any
+ * The set-up that a Direct3D 12 copy program needs, for the benchmark and for
+ * tests/d3d12. Their sources are built twice: against libd3dcopy-d3d12, and with
+ * RIG_VKD3D against libvkd3d. The two have their own headers and calling
+ * conventions, and the benchmark links both builds, so all here is static. Any
  * failure ends the program.
  */
 

@@ -40,7 +40,7 @@ static void show_outcome(struct json_object *row, const struct outcome *outcome)
 {
 	const struct cost *cost = &outcome->adapter;
 	double bytes = (double)outcome->bytes;
-	double limit = outcome->limit.median ?: NAN;
+	double limit = outcome->limit.time.median ?: NAN;
 	const struct {
 		const char *key;
 		double value;
@@ -48,11 +48,12 @@ static void show_outcome(struct json_object *row, const struct outcome *outcome)
 		double scale;
 		int width;
 	} columns[] = {
-		{ "seconds", cost->median, 1e6, 7 },
-		{ "spread", cost->spread, 100, 6 },
-		{ "bytes_per_second", bytes / cost->median, 1e-9, 6 },
-		{ "memcpy_ratio", outcome->plain.median / cost->median, 1, 6 },
-		{ "limit_ratio", limit / cost->median, 1, 6 },
+		{ "seconds", cost->time.median, 1e6, 7 },
+		{ "spread", cost->time.spread, 100, 6 },
+		{ "bytes_per_second", bytes / cost->time.median, 1e-9, 6 },
+		{ "memcpy_ratio",
+		  outcome->plain.time.median / cost->time.median, 1, 6 },
+		{ "limit_ratio", limit / cost->time.median, 1, 6 },
 		{ "thread_cpu_seconds_per_byte", cost->thread_cpu / bytes, 1e9,
 		  6 },
 		{ "process_cpu_seconds_per_byte", cost->process_cpu / bytes,
@@ -146,7 +147,8 @@ static int run_buffers(const struct bench *bench, uint64_t *offload,
 			 outcome.adapter.thread_cpu <
 				 0.9 * outcome.plain.thread_cpu);
 		note_win(faster, size,
-			 outcome.adapter.median < 0.9 * outcome.plain.median);
+			 outcome.adapter.time.median <
+				 0.9 * outcome.plain.time.median);
 	}
 	return 0;
 }
@@ -188,7 +190,8 @@ static int run_adapter(struct bench *bench, struct json_object *object,
 		if (run_workload(bench, &workloads[i], &outcome))
 			return -1;
 		if (outcome.bytes && workloads[i].kind == WORKLOAD_SCATTERED)
-			recording = outcome.recording.median / SCATTERED_COPIES;
+			recording = outcome.recording.time.median /
+				    SCATTERED_COPIES;
 	}
 
 	say("\n");

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "clock.h"
 #include "command.h"
 #include "describe.h"
 #include "failure.h"
@@ -60,10 +61,10 @@ static int round_trip(struct job *job)
 	texture_stage(&job->texture, job->payload, mapped);
 	d3dcopy_resource_unmap(upload, 0, NULL);
 
-	start = clock_seconds(CLOCK_MONOTONIC);
+	start = clock_now();
 	if (session_run(session))
 		return -1;
-	job->seconds = clock_seconds(CLOCK_MONOTONIC) - start;
+	job->seconds = clock_now() - start;
 
 	job->result = calloc(1, job->texture.dds.payload_bytes);
 	if (!job->result)

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "clock.h"
 #include "measure.h"
-#include "util.h"
 
 #define LEAST_SAMPLES 3
 #define MOST_SAMPLES 1000
@@ -36,22 +36,15 @@ static double machine_cpu_seconds(void)
 	return ticks / (double)sysconf(_SC_CLK_TCK);
 }
 
-static int compare(const void *a, const void *b)
-{
-	double left = *(const double *)a, right = *(const double *)b;
-
-	return (left > right) - (left < right);
-}
-
 static int sample(int (*run)(void *data), void *data, size_t batch,
 		  double *seconds)
 {
-	double start = clock_seconds(CLOCK_MONOTONIC);
+	double start = clock_now();
 
 	for (size_t i = 0; i < batch; i++)
 		if (run(data))
 			return -1;
-	*seconds = (clock_seconds(CLOCK_MONOTONIC) - start) / (double)batch;
+	*seconds = (clock_now() - start) / (double)batch;
 	return 0;
 }
 
@@ -89,10 +82,6 @@ int measure(int (*run)(void *data), void *data, double seconds,
 	cost->machine_cpu = spent * (double)sysconf(_SC_CLK_TCK) < LEAST_TICKS ?
 				    NAN :
 				    (machine_cpu_seconds() - machine) / runs;
-
-	qsort(samples, count, sizeof(*samples), compare);
-	cost->median = samples[count / 2];
-	cost->spread =
-		(samples[count * 3 / 4] - samples[count / 4]) / cost->median;
+	cost->time = figure_of(samples, count);
 	return 0;
 }

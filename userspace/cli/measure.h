@@ -2,11 +2,11 @@
 #ifndef CLI_MEASURE_H
 #define CLI_MEASURE_H
 
+#include "figure.h"
+
 /* What one run of something costs, in seconds. */
 struct cost {
-	double median;
-	/* The interquartile range, as a fraction of the median. */
-	double spread;
+	struct figure time;
 	/* Mean CPU time: of this thread, this process, and every process. */
 	double thread_cpu;
 	double process_cpu;

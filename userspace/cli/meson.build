@@ -25,8 +25,10 @@ d3dcopy_tool = executable('d3dcopy',
   'sample.c',
   'session.c',
   'workload.c',
-  '../bench/limit.c',
-  include_directories: '../bench',
+  # It takes its figures as the benchmark does.
+  '../bench/timing/figure.c',
+  '../bench/timing/limit.c',
+  include_directories: '../bench/timing',
   dependencies: [
     d3dcopy_dep,
     threads_dep,

@@ -7,12 +7,12 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
 
+#include "clock.h"
 #include "limit.h"
 
 #define LINE 64
@@ -155,24 +155,16 @@ void limit_copy(struct limit *limit)
 	pthread_mutex_unlock(&limit->lock);
 }
 
-double limit_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static double best_time(struct limit *limit, copy_fn *copy)
 {
 	double best = 0;
 
 	limit->copy = copy;
 	for (int i = 0; i < TRIALS; i++) {
-		double start = limit_now(), time;
+		double start = clock_now(), time;
 
 		limit_copy(limit);
-		time = limit_now() - start;
+		time = clock_now() - start;
 		if (!i || time < best)
 			best = time;
 	}

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef LIMIT_H
-#define LIMIT_H
+#ifndef TIMING_LIMIT_H
+#define TIMING_LIMIT_H
 
 #include <stddef.h>
 
@@ -18,7 +18,4 @@ void limit_copy(struct limit *limit);
 
 void limit_destroy(struct limit *limit);
 
-/* Seconds on CLOCK_MONOTONIC. */
-double limit_now(void);
-
-#endif /* LIMIT_H */
+#endif /* TIMING_LIMIT_H */
