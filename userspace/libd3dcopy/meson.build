@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: MIT
-# A folder includes only from those before it in: base, layout, backend, cpu and
-# node, core, debug, record, queue, sharing and context.
 sources = files(
   'backend/memory_file.c',
+  'base/check.c',
   'base/index.c',
   'base/report.c',
+  'base/text.c',
   'base/thread.c',
   'base/vector.c',
   'context/context.c',

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include <fcntl.h>
+/* Composing messages, and delivering them. */
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +9,6 @@
 
 #define FIRST_OWN_ID 0x10000
 #define MAX_TEXT 1536
-#define MAX_STRUCT_SIZE 4096
 
 static const struct message_kind {
 	const char *name;
@@ -32,25 +31,6 @@ const char *d3dcopy_last_error(void)
 void d3c_set_last_error(const char *text)
 {
 	snprintf(last_error, sizeof(last_error), "%s", text);
-}
-
-struct d3c_text d3c_quote(const char *text)
-{
-	/* Leaves room to end a character, escape a byte and close. */
-	const size_t limit = sizeof(struct d3c_text) - 16;
-	const unsigned char *in = (const unsigned char *)text;
-	struct d3c_text out = { "\"" };
-	size_t at = 1;
-
-	for (; *in && at < limit + ((*in & 0xc0) == 0x80 ? 3 : 0); in++) {
-		if (*in < ' ' || *in == 0x7f || *in == '"' || *in == '\\')
-			at += snprintf(out.text + at, 5, "\\x%02x", *in);
-		else
-			out.text[at++] = (char)*in;
-	}
-	snprintf(out.text + at, sizeof(out.text) - at, "%s\"",
-		 *in ? "..." : "");
-	return out;
 }
 
 static __printf(2, 3) void append(char *text, const char *format, ...)
@@ -176,54 +156,4 @@ int d3c_name_set(struct d3c_log *log, char **slot, const char *name)
 	*slot = copy;
 	pthread_mutex_unlock(&log->lock);
 	return 0;
-}
-
-int d3c_check_flags(const struct d3c_call *call, enum d3dcopy_message_id id,
-		    uint32_t flags, uint32_t known)
-{
-	if (!(flags & ~known))
-		return 0;
-	return d3c_invalid(call, id,
-			   WHY("the unknown flags %#x", "only flags within %#x",
-			       "clear the others"),
-			   flags & ~known, known);
-}
-
-int d3c_check_struct(const struct d3c_call *call, const uint32_t *size,
-		     size_t known)
-{
-	const char *bytes = (const char *)size;
-	size_t at;
-
-	if (*size < known || *size > MAX_STRUCT_SIZE)
-		return d3c_invalid(call, D3DCOPY_MSG_INVALID_ARGUMENT,
-				   WHY("a structure whose size member is %u",
-				       "%zu", "set it to sizeof the structure"),
-				   *size, known);
-
-	for (at = known; at < *size; at++)
-		if (bytes[at])
-			return d3c_invalid(
-				call, D3DCOPY_MSG_INVALID_ARGUMENT,
-				WHY("a member at byte %zu of the structure",
-				    "only the %zu bytes that this version knows",
-				    "zero it, or use a newer library"),
-				at, known);
-	return 0;
-}
-
-int d3c_dup(const struct d3c_call *call, int fd)
-{
-	int copy = fcntl(fd, F_DUPFD_CLOEXEC, 0);
-	int err = d3c_errno();
-
-	if (copy >= 0)
-		return copy;
-	if (err != -EBADF)
-		return d3c_fail_system(call, err, "copying a descriptor");
-	return d3c_invalid(call, D3DCOPY_MSG_INVALID_ARGUMENT,
-			   WHY("descriptor %d, which is not open",
-			       "one that is",
-			       "check that its creation succeeded"),
-			   fd);
 }

@@ -6,6 +6,7 @@
 
 #include <d3dcopy.h>
 
+#include "base/text.h"
 #include "base/util.h"
 
 /**
@@ -83,24 +84,7 @@ static inline int d3c_debug_result(const struct d3c_log *log)
 /* Sets d3dcopy_last_error() for an outcome that earns no message. */
 __cold void d3c_set_last_error(const char *text);
 
-struct d3c_text {
-	char text[200];
-};
-
-/* @text in quotes, with control characters escaped; cut short if long. */
-struct d3c_text d3c_quote(const char *text);
-
+/* Replaces the debug name in @slot with a copy of @name, or with none. */
 int d3c_name_set(struct d3c_log *log, char **slot, const char *name);
-
-/* Returns a copy of the caller's descriptor, or a negative errno. */
-int d3c_dup(const struct d3c_call *call, int fd);
-
-/* Refuses flag bits outside @known. */
-int d3c_check_flags(const struct d3c_call *call, enum d3dcopy_message_id id,
-		    uint32_t flags, uint32_t known);
-
-/* Checks a caller's growable structure, which starts with its size. */
-int d3c_check_struct(const struct d3c_call *call, const uint32_t *size,
-		     size_t known);
 
 #endif /* D3C_BASE_REPORT_H */

@@ -2,6 +2,7 @@
 /* D3D11's usages, and resources made from them. */
 #include <stdlib.h>
 
+#include "base/check.h"
 #include "context/context.h"
 
 #define KNOWN_BINDS 0x6ffU

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
+/* The device object, and its options. */
 #include <stdlib.h>
-#include <string.h>
 
+#include "base/check.h"
 #include "core/adapter.h"
 #include "core/device.h"
 
@@ -22,14 +23,14 @@ static int add_debug_flags(const struct d3c_call *call, uint32_t *flags)
 	} words[] = {
 		{ "", 0 },
 		{ "0", 0 },
-		{ "off", 0 },
-		{ "no", 0 },
-		{ "false", 0 },
+		{ "OFF", 0 },
+		{ "NO", 0 },
+		{ "FALSE", 0 },
 		{ "1", D3DCOPY_DEVICE_DEBUG },
-		{ "on", D3DCOPY_DEVICE_DEBUG },
-		{ "yes", D3DCOPY_DEVICE_DEBUG },
-		{ "true", D3DCOPY_DEVICE_DEBUG },
-		{ "strict", DEBUG_FLAGS },
+		{ "ON", D3DCOPY_DEVICE_DEBUG },
+		{ "YES", D3DCOPY_DEVICE_DEBUG },
+		{ "TRUE", D3DCOPY_DEVICE_DEBUG },
+		{ "STRICT", DEBUG_FLAGS },
 	};
 	const char *value = secure_getenv("D3DCOPY_DEBUG");
 	size_t i;
@@ -38,7 +39,9 @@ static int add_debug_flags(const struct d3c_call *call, uint32_t *flags)
 		*flags |= DEBUG_FLAGS;
 
 	for (i = 0; i < ARRAY_SIZE(words); i++) {
-		if (!strcasecmp(value ?: "", words[i].word)) {
+		const char *rest = d3c_skip_word(value ?: "", words[i].word);
+
+		if (rest && !*rest) {
 			*flags |= words[i].flags;
 			return 0;
 		}

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The rules of a heap's description. */
+#include "base/check.h"
 #include "core/heap.h"
 #include "layout/desc.h"
 

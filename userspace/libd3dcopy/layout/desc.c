@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The rules of a resource description that hold on every heap. */
+#include "base/check.h"
 #include "layout/desc.h"
 
 #define MAX_EXTENT 16384U

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include "base/text.h"
 #include "layout/format.h"
 
 const struct d3dcopy_format_info *d3dcopy_format_get_info(DXGI_FORMAT format)
@@ -8,21 +9,9 @@ const struct d3dcopy_format_info *d3dcopy_format_get_info(DXGI_FORMAT format)
 	return &d3c_formats[format];
 }
 
-/* Not strncasecmp(), which in some locales does not pair i with I. */
-static const char *skip_word(const char *text, const char *upper)
-{
-	for (; *upper; text++, upper++) {
-		bool lower = *text >= 'a' && *text <= 'z';
-
-		if (*text - (lower ? 'a' - 'A' : 0) != *upper)
-			return NULL;
-	}
-	return text;
-}
-
 const struct d3dcopy_format_info *d3dcopy_format_find(const char *name)
 {
-	const char *rest = skip_word(name, "DXGI_FORMAT_");
+	const char *rest = d3c_skip_word(name, "DXGI_FORMAT_");
 	uint32_t i;
 
 	if (rest)
@@ -31,7 +20,7 @@ const struct d3dcopy_format_info *d3dcopy_format_find(const char *name)
 	for (i = 0; i < D3C_FORMAT_COUNT; i++) {
 		if (!d3c_formats[i].name)
 			continue;
-		rest = skip_word(name, d3c_formats[i].name);
+		rest = d3c_skip_word(name, d3c_formats[i].name);
 		if (rest && !*rest)
 			return &d3c_formats[i];
 	}

@@ -8,6 +8,7 @@
  */
 #include <stdlib.h>
 
+#include "base/check.h"
 #include "queue/fence.h"
 
 #define KNOWN_FLAGS                                                  \

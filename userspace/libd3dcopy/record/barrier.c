@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* ResourceBarrier. A queue runs in order, so barriers are only checked. */
+#include "base/check.h"
 #include "record/list.h"
 
 #define ID(name) D3DCOPY_MSG_RESOURCE_BARRIER_##name

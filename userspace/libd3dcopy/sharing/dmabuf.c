@@ -5,6 +5,7 @@
 #include <drm_fourcc.h>
 #include <xf86drm.h>
 
+#include "base/check.h"
 #include "core/resource.h"
 
 static struct d3c_call import_call(struct d3dcopy_device *device)

@@ -7,6 +7,7 @@
 
 #include <linux/sync_file.h>
 
+#include "base/check.h"
 #include "base/thread.h"
 #include "queue/queue.h"
 
