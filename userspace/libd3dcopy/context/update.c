@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* UpdateSubresource, and initial data: staged now, and copied in order. */
+/* UpdateSubresource, and initial data: the program's texels into a resource. */
 #include "context/context.h"
 
 #define UPLOAD_CHUNK (1 * MIB)
@@ -66,10 +66,11 @@ static struct d3c_surface surface_of(const struct d3dcopy_context_resource *dst,
 							    plane));
 }
 
-static int stage_planes(struct d3dcopy_list *list,
-			struct d3dcopy_context_resource *dst,
-			uint32_t subresource, const struct d3dcopy_box *box,
-			struct d3dcopy_subresource_data from)
+/* Stages the texels in @list or, without one, writes them at once. */
+static int put_planes(const struct d3c_call *call, struct d3dcopy_list *list,
+		      struct d3dcopy_context_resource *dst,
+		      uint32_t subresource, const struct d3dcopy_box *box,
+		      struct d3dcopy_subresource_data from)
 {
 	intptr_t luma_pitch = from.row_pitch;
 	int64_t luma_bytes = 1;
@@ -91,7 +92,9 @@ static int stage_planes(struct d3dcopy_list *list,
 		else
 			luma_bytes = bytes;
 
-		err = stage(dst->context, list, &side, &from);
+		err = list ? stage(dst->context, list, &side, &from) :
+			     d3c_resource_write(call, dst->resource,
+						&side.surface, &from);
 		from.data = (const char *)from.data +
 			    from.row_pitch *
 				    (intptr_t)d3c_surface_rows(&side.surface);
@@ -99,10 +102,10 @@ static int stage_planes(struct d3dcopy_list *list,
 	return err;
 }
 
-int d3c_context_upload(const struct d3c_call *call,
-		       struct d3dcopy_context_resource *dst,
-		       uint32_t subresource, const struct d3dcopy_box *box,
-		       const struct d3dcopy_subresource_data *from)
+static int upload(const struct d3c_call *call,
+		  struct d3dcopy_context_resource *dst, uint32_t subresource,
+		  const struct d3dcopy_box *box,
+		  const struct d3dcopy_subresource_data *from)
 {
 	struct d3c_call about =
 		d3c_call_about(call, dst->resource, subresource);
@@ -124,8 +127,27 @@ int d3c_context_upload(const struct d3c_call *call,
 		return -EINVAL;
 
 	err = d3c_context_begin(dst->context, call->name, &list) ?:
-		      stage_planes(list, dst, subresource, box, *from);
+		      put_planes(&about, list, dst, subresource, box, *from);
 	return err ?: d3c_context_end(dst->context, dst, NULL);
+}
+
+int d3c_context_initialize(const struct d3c_call *call,
+			   struct d3dcopy_context_resource *dst,
+			   uint32_t subresource,
+			   const struct d3dcopy_subresource_data *from)
+{
+	struct d3c_call about =
+		d3c_call_about(call, dst->resource, subresource);
+	struct d3c_surface surface = surface_of(dst, subresource, 0);
+	struct d3dcopy_box whole = d3c_surface_box(&surface);
+
+	if (!dst->desc.cpu_access)
+		return upload(call, dst, subresource, NULL, from);
+
+	/* A queued copy could land on top of a WRITE_NO_OVERWRITE map's bytes. */
+	if (d3c_check_data(&about, from->data))
+		return -EINVAL;
+	return put_planes(&about, NULL, dst, subresource, &whole, *from);
 }
 
 int d3dcopy_context_update_subresource(
@@ -150,5 +172,5 @@ int d3dcopy_context_update_subresource(
 			WHY("a DYNAMIC, depth-stencil or multisampled destination",
 			    "an ordinary DEFAULT or STAGING one",
 			    "map a DYNAMIC resource; copy into the others"));
-	return d3c_context_upload(&call, dst, subresource, box, from);
+	return upload(&call, dst, subresource, box, from);
 }
