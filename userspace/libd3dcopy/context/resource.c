@@ -5,11 +5,15 @@
 #include "base/check.h"
 #include "context/context.h"
 
-#define KNOWN_BINDS 0x6ffU
 #define CPU_ACCESS (D3DCOPY_CPU_ACCESS_READ | D3DCOPY_CPU_ACCESS_WRITE)
 #define OUTPUT_BINDS                                               \
 	(D3DCOPY_BIND_STREAM_OUTPUT | D3DCOPY_BIND_RENDER_TARGET | \
 	 D3DCOPY_BIND_DEPTH_STENCIL | D3DCOPY_BIND_UNORDERED_ACCESS)
+#define KNOWN_BINDS                                                 \
+	(OUTPUT_BINDS | D3DCOPY_BIND_VERTEX_BUFFER |                \
+	 D3DCOPY_BIND_INDEX_BUFFER | D3DCOPY_BIND_CONSTANT_BUFFER | \
+	 D3DCOPY_BIND_SHADER_RESOURCE | D3DCOPY_BIND_DECODER |      \
+	 D3DCOPY_BIND_VIDEO_ENCODER)
 #define MAX_STRUCTURE_STRIDE 2048
 
 /* What a description lacks for its usage, or NULL. */
@@ -120,10 +124,7 @@ int d3c_context_allocate(const struct d3c_call *call,
 	};
 
 	if (resource->desc.cpu_access)
-		heap.properties = (struct d3dcopy_heap_properties){
-			D3DCOPY_HEAP_CUSTOM, D3DCOPY_CPU_PAGE_WRITE_BACK,
-			D3DCOPY_POOL_L0
-		};
+		heap.properties = D3C_HEAP_READ_WRITE;
 	return d3c_resource_commit(call, resource->context->device, &heap,
 				   &placement, memory);
 }

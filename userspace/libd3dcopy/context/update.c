@@ -165,8 +165,7 @@ int d3dcopy_context_update_subresource(
 
 	call = d3c_call_about(&call, dst->resource, subresource);
 	if (dst->desc.usage == D3DCOPY_USAGE_DYNAMIC ||
-	    dst->desc.bind_flags & D3DCOPY_BIND_DEPTH_STENCIL ||
-	    dst->desc.shape.sample_count > 1)
+	    d3c_desc_copies_only_whole(&dst->desc.shape))
 		return d3c_invalid(
 			&call, INVALID,
 			WHY("a DYNAMIC, depth-stencil or multisampled destination",

@@ -181,8 +181,7 @@ static int find_texels(const struct d3c_call *call,
 		       struct d3c_surface *surface)
 {
 	if (d3c_resource_is_buffer(texture) ||
-	    texture->desc.flags & D3DCOPY_RESOURCE_DEPTH_STENCIL ||
-	    texture->desc.sample_count > 1)
+	    d3c_desc_copies_only_whole(&texture->desc))
 		return d3c_invalid(
 			call, ids->resource,
 			WHY("a buffer, or a depth-stencil or multisampled texture",

@@ -173,8 +173,7 @@ int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
 		    struct d3dcopy_heap **out)
 {
 	struct d3dcopy_heap_desc foreign = {
-		.properties = { D3DCOPY_HEAP_CUSTOM,
-				D3DCOPY_CPU_PAGE_WRITE_BACK, D3DCOPY_POOL_L0 },
+		.properties = D3C_HEAP_READ_WRITE,
 		.alignment = D3C_DEFAULT_ALIGNMENT,
 	};
 	struct d3dcopy_heap *heap;

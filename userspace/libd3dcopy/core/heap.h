@@ -24,6 +24,14 @@ struct d3dcopy_heap {
 	pthread_mutex_t map_lock;
 };
 
+/* The properties of a heap that the CPU and copies may both read and write. */
+#define D3C_HEAP_READ_WRITE                              \
+	((struct d3dcopy_heap_properties){               \
+		.type = D3DCOPY_HEAP_CUSTOM,             \
+		.cpu_page = D3DCOPY_CPU_PAGE_WRITE_BACK, \
+		.pool = D3DCOPY_POOL_L0,                 \
+	})
+
 /* Whose call it is: their messages have ids of their own. */
 enum d3c_heap_caller {
 	D3C_EXPLICIT_HEAP,

@@ -37,7 +37,8 @@ int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
 
 	*info = (struct d3dcopy_allocation_info){ .alignment = 1 };
 	for (i = 0; valid && i < count; i++)
-		valid = descs && !d3c_desc_resolve(&call, &descs[i], &desc) &&
+		valid = !d3c_desc_resolve(&call, descs ? &descs[i] : NULL,
+					  &desc) &&
 			place(info, d3c_allocation_size(&desc), desc.alignment);
 	if (valid && place(info, 0, info->alignment))
 		return 0;

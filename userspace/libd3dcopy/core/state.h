@@ -45,9 +45,9 @@ struct d3c_state {
  * @committed: As the jobs issued so far leave it.
  * @scratch: As the tracker's current pass sees it.
  * @known: In that pass, whether @scratch is exact.
- * @pass: The pass that the last two belong to.
- * @next: The next subresource that the pass has touched.
  * @decays: It returns to COMMON after every execute.
+ * @pass: The pass that @scratch and @known belong to.
+ * @next: The next subresource that the pass has touched.
  */
 struct d3c_tracked {
 	struct d3c_state committed;

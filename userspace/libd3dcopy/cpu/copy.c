@@ -9,7 +9,6 @@
 #include "backend/packet.h"
 #include "cpu/cpu.h"
 
-#define LINE 64
 /* A shorter linear copy is not worth a batch. */
 #define MIN_BATCHED_BYTES (4 * KIB)
 /* How many such copies ahead their memory is fetched, and how much of each. */
@@ -26,7 +25,7 @@
 
 /* The bytes that are left of one thread's part of a batch. */
 struct share {
-	_Alignas(LINE) atomic_ullong next;
+	_Alignas(D3C_CACHE_LINE) atomic_ullong next;
 	uint64_t end;
 };
 
@@ -215,7 +214,7 @@ static const char *run_small(const struct d3c_stream *stream, const char *next,
 
 			for (size_t at = 0;
 			     at < min_u64(ahead->bytes, PREFETCH_BYTES);
-			     at += LINE) {
+			     at += D3C_CACHE_LINE) {
 				__builtin_prefetch(src + at);
 				__builtin_prefetch(dst + at, 1);
 			}

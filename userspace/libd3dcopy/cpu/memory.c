@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+/* In-process memory: from malloc, an anonymous mapping or a file. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>

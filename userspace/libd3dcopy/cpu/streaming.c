@@ -14,8 +14,6 @@
 
 #include "cpu/streaming.h"
 
-#define LINE 64
-
 static bool always(void)
 {
 	return true;
@@ -32,13 +30,13 @@ static inline __attribute__((always_inline)) void
 copy_lines(char *dst, const char *src, size_t bytes,
 	   void (*line)(void *dst, const void *src))
 {
-	size_t at = -(uintptr_t)dst % LINE;
+	size_t at = -(uintptr_t)dst % D3C_CACHE_LINE;
 
 	if (at > bytes)
 		at = bytes;
 	if (at)
 		copy_portable(dst, src, at);
-	for (; bytes - at >= LINE; at += LINE)
+	for (; bytes - at >= D3C_CACHE_LINE; at += D3C_CACHE_LINE)
 		line(dst + at, src + at);
 	if (at < bytes)
 		copy_portable(dst + at, src + at, bytes - at);

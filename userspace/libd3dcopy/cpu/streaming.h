@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define D3C_CACHE_LINE 64
+
 /**
  * struct d3c_streaming_path - A way to copy past the cache
  * @name: Its name.

@@ -252,7 +252,7 @@ static bool step(struct d3c_pass *pass, const struct d3c_call *call,
 		}
 	}
 
-	if (event->kind <= D3C_EVENT_WRITE_WHOLE)
+	if (d3c_event_is_use(event->kind))
 		return use(pass, call, event, slot) && fine;
 	if (event->kind != D3C_EVENT_ACTIVATE)
 		return transition(call, event, slot) && fine;

@@ -16,6 +16,12 @@ enum d3c_event_kind {
 	D3C_EVENT_ACTIVATE,
 };
 
+/* Whether it is a copy's use of a resource, and not a barrier. */
+static inline bool d3c_event_is_use(enum d3c_event_kind kind)
+{
+	return kind <= D3C_EVENT_WRITE_WHOLE;
+}
+
 /**
  * struct d3c_event - Something that a command does to a tracked resource
  * @resource: The resource.

@@ -7,7 +7,11 @@
 #define MAX_EXTENT_3D 2048U
 #define MAX_DEPTH_OR_ARRAY_SIZE 2048U
 #define MAX_SAMPLES 32U
-#define KNOWN_FLAGS 0x3fU
+#define KNOWN_FLAGS                                             \
+	(D3C_TARGET_FLAGS | D3DCOPY_RESOURCE_UNORDERED_ACCESS | \
+	 D3DCOPY_RESOURCE_DENY_SHADER_RESOURCE |                \
+	 D3DCOPY_RESOURCE_CROSS_ADAPTER |                       \
+	 D3DCOPY_RESOURCE_SIMULTANEOUS_ACCESS)
 
 struct d3dcopy_resource_desc d3dcopy_buffer_desc(uint64_t size)
 {

@@ -36,6 +36,14 @@ static inline bool d3c_desc_is_buffer(const struct d3dcopy_resource_desc *desc)
 	return desc->dimension == D3DCOPY_DIMENSION_BUFFER;
 }
 
+/* Depth-stencil and multisampled texels are only ever copied, and whole. */
+static inline bool
+d3c_desc_copies_only_whole(const struct d3dcopy_resource_desc *desc)
+{
+	return desc->flags & D3DCOPY_RESOURCE_DEPTH_STENCIL ||
+	       desc->sample_count > 1;
+}
+
 static inline uint32_t d3c_desc_depth(const struct d3dcopy_resource_desc *desc)
 {
 	return desc->dimension == D3DCOPY_DIMENSION_TEXTURE3D ?

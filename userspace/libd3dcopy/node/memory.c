@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+/* Memory as GEM objects, and the count of each handle's users. */
 #include <fcntl.h>
 #include <string.h>
 #include <sys/mman.h>

@@ -18,12 +18,6 @@ static bool covers(const struct d3c_surface *surface,
 	       box->back - box->front == surface->depth;
 }
 
-static bool copies_only_whole(const struct d3c_side *side)
-{
-	return side->resource->desc.flags & D3DCOPY_RESOURCE_DEPTH_STENCIL ||
-	       side->resource->desc.sample_count > 1;
-}
-
 static int refuse_part(const struct d3c_call *call, enum d3dcopy_message_id id,
 		       const char *found)
 {
@@ -135,7 +129,8 @@ int d3c_copy_texture(struct d3dcopy_list *list,
 		return 0;
 	}
 
-	only_whole = copies_only_whole(&dst) || copies_only_whole(&src);
+	only_whole = d3c_desc_copies_only_whole(&dst.resource->desc) ||
+		     d3c_desc_copies_only_whole(&src.resource->desc);
 	if (box && crop_source(list, &src, box, only_whole))
 		return -EINVAL;
 	if (only_whole && (x || y || z))

@@ -170,8 +170,8 @@ int d3c_recording_log(struct d3c_recording *recording,
 	if (!logged)
 		return -ENOMEM;
 	*logged = *event;
-	entry->last_kind = event->kind <= D3C_EVENT_WRITE_WHOLE ? event->kind :
-								  D3C_NO_USE;
+	entry->last_kind = d3c_event_is_use(event->kind) ? event->kind :
+							   D3C_NO_USE;
 	entry->last_subresource = event->subresource;
 	return 0;
 }

@@ -101,6 +101,9 @@ int d3dcopy_context_create(struct d3dcopy_device *device,
 /**
  * d3dcopy_context_release() - Release a context
  * @context: The context.
+ *
+ * It lives on until its resources are released too. Work that has not been
+ * flushed by then is dropped.
  */
 void d3dcopy_context_release(struct d3dcopy_context *context);
 
@@ -108,8 +111,8 @@ void d3dcopy_context_release(struct d3dcopy_context *context);
  * d3dcopy_context_create_resource() - CreateBuffer and CreateTexture
  * @context: The context, which alone can use the resource.
  * @desc: The resource.
- * @initial: The texels of every subresource, or NULL for zeroes. An immutable
- *	resource needs them.
+ * @initial: The texels of every subresource, or NULL for zeroes. They are read
+ *	before the call returns. An immutable resource needs them.
  * @out: Receives it.
  *
  * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
@@ -224,6 +227,8 @@ int d3dcopy_context_map(struct d3dcopy_context *context,
  * @context: The context.
  * @resource: The resource.
  * @subresource: The mapped subresource.
+ *
+ * On one that is not mapped, it only draws a message.
  */
 void d3dcopy_context_unmap(struct d3dcopy_context *context,
 			   struct d3dcopy_context_resource *resource,

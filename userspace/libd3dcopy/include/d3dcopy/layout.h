@@ -256,7 +256,7 @@ struct d3dcopy_allocation_info {
  * @device: The device.
  * @descs: The resources.
  * @count: How many there are.
- * @info: Receives the total; its size is UINT64_MAX on failure.
+ * @info: Receives the total; on failure its bytes are UINT64_MAX.
  *
  * Return: 0 or -EINVAL.
  */

@@ -270,7 +270,7 @@ int d3dcopy_resource_set_name(struct d3dcopy_resource *resource,
  * exported dma-buf is the exception: its map waits for the buffer's implicit
  * fences, and CPU access must end with d3dcopy_resource_unmap().
  *
- * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
+ * Return: 0, -EINVAL, -ENOMEM, -ENODEV, or the error of a dma-buf's exporter.
  */
 int d3dcopy_resource_map(struct d3dcopy_resource *resource,
 			 uint32_t subresource, const struct d3dcopy_range *read,
@@ -281,6 +281,8 @@ int d3dcopy_resource_map(struct d3dcopy_resource *resource,
  * @resource: The resource.
  * @subresource: Its index.
  * @written: What the CPU wrote, as a hint; NULL for everything.
+ *
+ * With no map to undo, it only draws a message.
  */
 void d3dcopy_resource_unmap(struct d3dcopy_resource *resource,
 			    uint32_t subresource,

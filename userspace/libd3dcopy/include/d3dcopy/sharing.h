@@ -11,7 +11,6 @@
  * @D3DCOPY_IMPORT_READ_ONLY: Refuse writes. Implied by a read-only file.
  * @D3DCOPY_IMPORT_EXPLICIT_SYNC: Queues do not wait for its implicit fences.
  *	The in-process adapter still must, as dma-buf makes CPU access wait.
- *	The in-process adapter still does, as all CPU access must.
  */
 enum d3dcopy_import_flags {
 	D3DCOPY_IMPORT_READ_ONLY = 0x1,
