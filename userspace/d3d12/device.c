@@ -2,6 +2,7 @@
 /* ID3D12Device: its vtable, and the methods that make no object. */
 #include "convert.h"
 #include "device.h"
+#include "report.h"
 
 #define FNV_OFFSET_BASIS 0x811c9dc5U
 #define FNV_PRIME 0x01000193U

@@ -30,13 +30,8 @@ extern const struct d3dcom_class d3dcom_resource_class;
 /* The level whose copies are all here; 12_0 would promise tiled resources. */
 #define D3DCOM_FEATURE_LEVEL D3D_FEATURE_LEVEL_11_0
 
-/* debug.c */
 HRESULT d3dcom_debug_create(REFIID iid, void **out);
 uint32_t d3dcom_debug_device_flags(void);
-HRESULT d3dcom_refuse(ID3D12Device5 *device, const char *call,
-		      const char *cause);
-HRESULT d3dcom_unsupported(ID3D12Device5 *device, const char *call);
-HRESULT d3dcom_check_nodes(ID3D12Device5 *device, const char *call, UINT mask);
 
 /* The rest are methods of the device, each beside the object that it serves. */
 ULONG d3dcom_device_release(ID3D12Device5 *iface);

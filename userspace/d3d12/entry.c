@@ -4,6 +4,7 @@
 
 #include "device.h"
 #include "info_queue.h"
+#include "report.h"
 
 #define EXPORT __attribute__((visibility("default")))
 #define CREATE_DEVICE "D3D12CreateDevice"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* CheckFeatureSupport. Whatever concerns shaders or drawing is reported absent. */
 #include "device.h"
+#include "report.h"
 
 /* Enough bits to address every byte of the adapter's largest heap. */
 static UINT address_bits(struct d3dcopy_device *device)

@@ -5,6 +5,7 @@
 
 #include "convert.h"
 #include "device.h"
+#include "report.h"
 
 /* Removal sets every fence to UINT64_MAX, which meets any wait. */
 static HRESULT wait_result(int err)

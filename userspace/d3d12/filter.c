@@ -145,19 +145,6 @@ void d3dcom_filter_clear(struct d3dcom_filter *top)
 		top->entries = no_entries;
 }
 
-/* The usual first step of a getter that is called once for the size. */
-HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed)
-{
-	bool too_small;
-
-	if (!size)
-		return E_INVALIDARG;
-
-	too_small = out && *size < needed;
-	*size = needed;
-	return too_small ? DXGI_ERROR_MORE_DATA : S_OK;
-}
-
 HRESULT d3dcom_filter_get(const struct d3dcom_filter *top,
 			  D3D12_INFO_QUEUE_FILTER *out, SIZE_T *size)
 {

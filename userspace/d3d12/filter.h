@@ -21,6 +21,4 @@ UINT d3dcom_filter_depth(const struct d3dcom_filter *top);
 bool d3dcom_filter_allows(const struct d3dcom_filter *top,
 			  const D3D12_MESSAGE *message);
 
-HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed);
-
 #endif /* D3DCOM_FILTER_H */

@@ -2,6 +2,7 @@
 /* ID3D12Heap */
 #include "convert.h"
 #include "device.h"
+#include "report.h"
 
 static D3D12_HEAP_DESC heap_get_desc(ID3D12Heap *iface)
 {

@@ -1,29 +1,16 @@
 // SPDX-License-Identifier: MIT
 /* ID3D12InfoQueue: a second interface of a device that has the debug layer. */
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 
-#include "filter.h"
+#include "callbacks.h"
 #include "info_queue.h"
+#include "report.h"
+#include "store.h"
 
 #define CATEGORIES (D3D12_MESSAGE_CATEGORY_SHADER + 1)
 #define SEVERITIES (D3D12_MESSAGE_SEVERITY_MESSAGE + 1)
 #define IDS D3D12_MESSAGE_ID_D3D12_MESSAGES_END
-
-struct stored {
-	struct stored *next;
-	D3D12_MESSAGE message;
-	char text[];
-};
-
-struct callback {
-	struct callback *next;
-	D3D12MessageFunc call;
-	void *context;
-	bool unfiltered;
-	DWORD cookie;
-};
 
 /**
  * struct d3dcom_info_queue - A device's messages
@@ -31,17 +18,12 @@ struct callback {
  * @device: The device, whose identity and reference count it shares.
  * @lock: Guards the rest, but for what is atomic. It is held over callbacks,
  *	and recursive so that they may read the queue.
- * @oldest: List of the stored messages.
- * @end: The link that ends that list.
- * @stored: Its length.
- * @limit: Its greatest length.
+ * @store: The messages that it keeps.
  * @allowed: Messages that the storage filter let through.
  * @denied: Messages that it did not.
- * @discarded: Messages dropped to keep within @limit.
  * @storage: Stack of storage filters.
  * @retrieval: Stack of retrieval filters.
- * @callbacks: List of callbacks.
- * @last_cookie: The cookie of the newest one.
+ * @callbacks: The program's callbacks.
  * @muted: Whether to keep messages off stderr.
  * @break_on_category: Categories that raise SIGTRAP.
  * @break_on_severity: Severities that do.
@@ -51,17 +33,12 @@ struct d3dcom_info_queue {
 	const ID3D12InfoQueue1Vtbl *vtbl;
 	ID3D12Device5 *device;
 	pthread_mutex_t lock;
-	struct stored *oldest;
-	struct stored **end;
-	atomic_ullong stored;
-	atomic_ullong limit;
+	struct d3dcom_store store;
 	atomic_ullong allowed;
 	atomic_ullong denied;
-	atomic_ullong discarded;
 	struct d3dcom_filter *storage;
 	struct d3dcom_filter *retrieval;
-	struct callback *callbacks;
-	DWORD last_cookie;
+	struct d3dcom_callbacks callbacks;
 	atomic_bool muted;
 	atomic_bool break_on_category[CATEGORIES];
 	atomic_bool break_on_severity[SEVERITIES];
@@ -99,49 +76,6 @@ static ULONG info_add_ref(ID3D12InfoQueue1 *iface)
 static ULONG info_release(ID3D12InfoQueue1 *iface)
 {
 	return ID3D12Device5_Release(to_queue(iface)->device);
-}
-
-/* Drops the oldest messages until @keep are left; returns how many went. */
-static UINT64 trim(struct d3dcom_info_queue *queue, UINT64 keep)
-{
-	UINT64 dropped = 0;
-
-	for (; queue->stored > keep; dropped++) {
-		struct stored *oldest = queue->oldest;
-
-		queue->oldest = oldest->next;
-		queue->stored--;
-		free(oldest);
-	}
-	if (!queue->oldest)
-		queue->end = &queue->oldest;
-	return dropped;
-}
-
-/* Copies a message to @to, and its text to the memory right behind that. */
-static void copy_message(D3D12_MESSAGE *to, const D3D12_MESSAGE *from)
-{
-	*to = *from;
-	to->pDescription =
-		memcpy(to + 1, from->pDescription, from->DescriptionByteLength);
-}
-
-static HRESULT store(struct d3dcom_info_queue *queue,
-		     const D3D12_MESSAGE *message)
-{
-	struct stored *entry =
-		malloc(sizeof(*entry) + message->DescriptionByteLength);
-
-	if (!entry)
-		return E_OUTOFMEMORY;
-
-	entry->next = NULL;
-	copy_message(&entry->message, message);
-	*queue->end = entry;
-	queue->end = &entry->next;
-	queue->stored++;
-	queue->discarded += trim(queue, queue->limit);
-	return S_OK;
 }
 
 static BOOL get_break(const atomic_bool *flags, UINT count, UINT index)
@@ -198,11 +132,6 @@ static HRESULT info_set_break_on_id(ID3D12InfoQueue1 *iface,
 	return set_break(to_queue(iface)->break_on_id, IDS, id, on);
 }
 
-void d3dcom_print(const char *text)
-{
-	fprintf(stderr, "d3dcopy: %s\n", text);
-}
-
 static HRESULT info_add_message(ID3D12InfoQueue1 *iface,
 				D3D12_MESSAGE_CATEGORY category,
 				D3D12_MESSAGE_SEVERITY severity,
@@ -219,15 +148,13 @@ static HRESULT info_add_message(ID3D12InfoQueue1 *iface,
 
 	queue = lock(iface);
 	allowed = d3dcom_filter_allows(queue->storage, &message);
-	for (struct callback *c = queue->callbacks; c; c = c->next)
-		if (allowed || c->unfiltered)
-			c->call(category, severity, id, text, c->context);
+	d3dcom_callbacks_call(&queue->callbacks, &message, allowed);
 	if (!allowed) {
 		queue->denied++;
 		return unlock(iface, S_OK);
 	}
 	queue->allowed++;
-	hr = unlock(iface, store(queue, &message));
+	hr = unlock(iface, d3dcom_store_add(&queue->store, &message));
 
 	if (!queue->muted)
 		d3dcom_print(text);
@@ -250,48 +177,30 @@ static HRESULT info_add_application_message(ID3D12InfoQueue1 *iface,
 
 static HRESULT info_set_limit(ID3D12InfoQueue1 *iface, UINT64 limit)
 {
-	struct d3dcom_info_queue *queue = lock(iface);
-
-	queue->limit = limit;
-	queue->discarded += trim(queue, limit);
+	d3dcom_store_set_limit(&lock(iface)->store, limit);
 	return unlock(iface, S_OK);
 }
 
 static void info_clear(ID3D12InfoQueue1 *iface)
 {
-	trim(lock(iface), 0);
+	d3dcom_store_clear(&lock(iface)->store);
 	unlock(iface, S_OK);
 }
 
-/* Indices count only the messages that pass the retrieval filter. */
 static HRESULT info_get_message(ID3D12InfoQueue1 *iface, UINT64 index,
 				D3D12_MESSAGE *out, SIZE_T *size)
 {
 	struct d3dcom_info_queue *queue = lock(iface);
-	const struct stored *entry;
-	HRESULT hr;
 
-	for (entry = queue->oldest; entry; entry = entry->next)
-		if (d3dcom_filter_allows(queue->retrieval, &entry->message) &&
-		    !index--)
-			break;
-	if (!entry)
-		return unlock(iface, E_INVALIDARG);
-
-	hr = d3dcom_check_room(
-		out, size, sizeof(*out) + entry->message.DescriptionByteLength);
-	if (SUCCEEDED(hr) && out)
-		copy_message(out, &entry->message);
-	return unlock(iface, hr);
+	return unlock(iface, d3dcom_store_get(&queue->store, queue->retrieval,
+					      index, out, size));
 }
 
 static UINT64 info_get_retrievable(ID3D12InfoQueue1 *iface)
 {
 	struct d3dcom_info_queue *queue = lock(iface);
-	UINT64 count = 0;
+	UINT64 count = d3dcom_store_count(&queue->store, queue->retrieval);
 
-	for (const struct stored *s = queue->oldest; s; s = s->next)
-		count += d3dcom_filter_allows(queue->retrieval, &s->message);
 	unlock(iface, S_OK);
 	return count;
 }
@@ -308,17 +217,17 @@ static UINT64 info_get_denied(ID3D12InfoQueue1 *iface)
 
 static UINT64 info_get_stored(ID3D12InfoQueue1 *iface)
 {
-	return to_queue(iface)->stored;
+	return to_queue(iface)->store.count;
 }
 
 static UINT64 info_get_discarded(ID3D12InfoQueue1 *iface)
 {
-	return to_queue(iface)->discarded;
+	return to_queue(iface)->store.discarded;
 }
 
 static UINT64 info_get_limit(ID3D12InfoQueue1 *iface)
 {
-	return to_queue(iface)->limit;
+	return to_queue(iface)->store.limit;
 }
 
 static void info_set_muted(ID3D12InfoQueue1 *iface, BOOL muted)
@@ -384,38 +293,14 @@ static HRESULT info_register(ID3D12InfoQueue1 *iface, D3D12MessageFunc call,
 			     D3D12_MESSAGE_CALLBACK_FLAGS flags, void *context,
 			     DWORD *cookie)
 {
-	struct d3dcom_info_queue *queue;
-	struct callback *callback;
-
-	if (!call || !cookie || flags & ~D3D12_MESSAGE_CALLBACK_IGNORE_FILTERS)
-		return E_INVALIDARG;
-
-	callback = malloc(sizeof(*callback));
-	if (!callback)
-		return E_OUTOFMEMORY;
-
-	queue = lock(iface);
-	*cookie = ++queue->last_cookie;
-	*callback = (struct callback){ queue->callbacks, call, context, flags,
-				       *cookie };
-	queue->callbacks = callback;
-	return unlock(iface, S_OK);
+	return unlock(iface, d3dcom_callbacks_add(&lock(iface)->callbacks, call,
+						  flags, context, cookie));
 }
 
 static HRESULT info_unregister(ID3D12InfoQueue1 *iface, DWORD cookie)
 {
-	struct callback **link = &lock(iface)->callbacks;
-	struct callback *callback;
-
-	while (*link && (*link)->cookie != cookie)
-		link = &(*link)->next;
-	callback = *link;
-	if (!callback)
-		return unlock(iface, E_INVALIDARG);
-
-	*link = callback->next;
-	free(callback);
-	return unlock(iface, S_OK);
+	return unlock(iface,
+		      d3dcom_callbacks_remove(&lock(iface)->callbacks, cookie));
 }
 
 static const ID3D12InfoQueue1Vtbl info_vtbl = {
@@ -501,8 +386,7 @@ struct d3dcom_info_queue *d3dcom_info_queue_create(ID3D12Device5 *device)
 	queue->vtbl = &info_vtbl;
 	queue->device = device;
 	queue->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
-	queue->end = &queue->oldest;
-	queue->limit = D3D12_INFO_QUEUE_DEFAULT_MESSAGE_COUNT_LIMIT;
+	d3dcom_store_init(&queue->store);
 	d3dcopy_device_set_message_handler(d3dcom_inner(device), on_message,
 					   queue);
 	return queue;
@@ -515,14 +399,12 @@ void d3dcom_info_queue_destroy(struct d3dcom_info_queue *queue)
 
 	d3dcopy_device_set_message_handler(d3dcom_inner(queue->device), NULL,
 					   NULL);
-	trim(queue, 0);
+	d3dcom_store_clear(&queue->store);
+	d3dcom_callbacks_clear(&queue->callbacks);
 	while (queue->storage)
 		d3dcom_filter_pop(&queue->storage);
 	while (queue->retrieval)
 		d3dcom_filter_pop(&queue->retrieval);
-	while (queue->callbacks)
-		info_unregister((ID3D12InfoQueue1 *)queue,
-				queue->callbacks->cookie);
 	pthread_mutex_destroy(&queue->lock);
 	free(queue);
 }

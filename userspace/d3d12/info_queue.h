@@ -6,9 +6,8 @@
 
 struct d3dcom_info_queue;
 
+/* Takes the device's messages over until destroyed; NULL without memory. */
 struct d3dcom_info_queue *d3dcom_info_queue_create(ID3D12Device5 *device);
 void d3dcom_info_queue_destroy(struct d3dcom_info_queue *queue);
-
-void d3dcom_print(const char *text);
 
 #endif /* D3DCOM_INFO_QUEUE_H */

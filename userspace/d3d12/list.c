@@ -2,6 +2,7 @@
 /* ID3D12GraphicsCommandList. Recording takes no lock and allocates nothing. */
 #include "convert.h"
 #include "device.h"
+#include "report.h"
 
 /* A longer array of barriers reaches the library in several calls. */
 #define BARRIERS_ON_STACK 128

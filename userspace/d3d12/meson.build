@@ -6,6 +6,7 @@ d3d12_map = files('libd3dcopy-d3d12.map')
 libd3dcopy_d3d12 = library('d3dcopy-d3d12',
   files(
     'allocator.c',
+    'callbacks.c',
     'debug.c',
     'device.c',
     'entry.c',
@@ -18,8 +19,10 @@ libd3dcopy_d3d12 = library('d3dcopy-d3d12',
     'object.c',
     'private_data.c',
     'queue.c',
+    'report.c',
     'resource.c',
     'sharing.c',
+    'store.c',
   ),
   # COM fixes every signature, and structures that both APIs lay out alike are
   # passed through uncopied.

@@ -31,6 +31,19 @@ HRESULT d3dcom_result(int err)
 	}
 }
 
+/* The usual first step of a getter that is called once for the size. */
+HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed)
+{
+	bool too_small;
+
+	if (!size)
+		return E_INVALIDARG;
+
+	too_small = out && *size < needed;
+	*size = needed;
+	return too_small ? DXGI_ERROR_MORE_DATA : S_OK;
+}
+
 /* Takes @inner over, even on failure. The caller gets the one reference. */
 void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device5 *device,
 			void *inner)

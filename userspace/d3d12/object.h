@@ -29,7 +29,6 @@
 /* The mask of a device's only node, for which a mask of 0 also stands. */
 #define D3DCOM_NODE_MASK 1U
 
-struct d3dcom_object;
 struct d3dcom_private_data;
 
 /**
@@ -96,6 +95,7 @@ static inline void d3dcom_clear(void **out)
 }
 
 HRESULT d3dcom_result(int err);
+HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed);
 
 void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device5 *device,
 			void *inner);

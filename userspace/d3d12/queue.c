@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "device.h"
+#include "report.h"
 
 #define LISTS_ON_STACK 8
 

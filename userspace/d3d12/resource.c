@@ -2,6 +2,7 @@
 /* ID3D12Resource */
 #include "convert.h"
 #include "device.h"
+#include "report.h"
 
 static HRESULT resource_map(ID3D12Resource *iface, UINT subresource,
 			    const D3D12_RANGE *read, void **data)

@@ -6,6 +6,7 @@
 
 #include "convert.h"
 #include "device.h"
+#include "report.h"
 
 /* Descriptor 0 would read as a NULL handle, so it is moved. */
 static int make_handle(int fd, HANDLE *handle)
