@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* Every message id has a test. These look back, so they must run last. */
-#include "exporters.h"
 #include "harness.h"
 
 enum owner {

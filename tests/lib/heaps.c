@@ -216,9 +216,8 @@ TEST_EACH(placing, placements)
 	const struct placement *row = fx.row;
 	struct d3dcopy_heap *heap;
 
-	skip_unless(!(row->flags & HEAP(SHARED)) ||
-			    (fx.adapter->flags & D3DCOPY_ADAPTER_SHARED_HEAPS),
-		    "shared heaps");
+	if (row->flags & HEAP(SHARED))
+		need_ability(D3DCOPY_ADAPTER_SHARED_HEAPS);
 	use_device(PLAIN);
 	heap = new_heap(row->type, 128 * KIB, row->flags);
 	assert_refused(try_place(heap, row->offset, row->desc),

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Other drivers' dma-bufs as heaps, buffers and textures. */
 #include <drm_fourcc.h>
-#include <fcntl.h>
 #include <sys/mman.h>
 
 #include "exporters.h"
@@ -355,8 +354,9 @@ TEST(flag_predicts_refusal)
 
 	skip_unless(!(fx.adapter->flags & D3DCOPY_ADAPTER_DMABUF_IMPORT),
 		    "an adapter that cannot import");
+	/* Exporters skip the test on an adapter that cannot import. */
 	use_new_device("in-process", STRICT);
-	fd = exporters[ARRAY_SIZE(exporters) - 1].create(SIZE, true);
+	fd = from_vgem(SIZE, true);
 	use_device(STRICT);
 	assert_refused(try_import(fd), -EOPNOTSUPP, MSG(UNSUPPORTED));
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Objects live as long as work needs them, and no longer. */
+#include "files.h"
 #include "harness.h"
 #include "probes.h"
 

@@ -228,9 +228,9 @@ TEST(queue_limit)
 	use_new_device(NULL, PLAIN);
 	for (uint32_t i = 1; i < limit; i++)
 		new_queue(COPY);
-	assert_status(d3dcopy_queue_create(fx.device, COPY, &extra), -ENOSPC);
+	assert_refused(d3dcopy_queue_create(fx.device, COPY, &extra), -ENOSPC,
+		       MSG(UNSUPPORTED));
 	assert_null(extra);
-	log_clear();
 }
 
 TEST(objects_of_another_device)

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: MIT
 /* Device loss: on request, and through the module's fault injection. */
-#include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
 
+#include "files.h"
 #include "harness.h"
 #include "immediate.h"
-#include "probes.h"
 #include "waiter.h"
 
 #define TIMEOUT_PARAMETER "/sys/module/d3dcopy/parameters/job_timeout_ms"
@@ -120,15 +119,6 @@ TEST(context_after_removal)
 	assert_status(try_map(staging, MAP(READ), 0), -ENODEV);
 	assert_status(d3dcopy_context_flush(context), -ENODEV);
 	assert_removed(D3DCOPY_REMOVED_REQUESTED);
-}
-
-static void write_file(const char *path, const char *text)
-{
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
-
-	assert_return_code(fd, errno);
-	assert_status(write(fd, text, strlen(text)), strlen(text));
-	close(fd);
 }
 
 /* Ids only go up, so the device opened last has the highest. */

@@ -26,13 +26,18 @@ core_topics = [
 sharing_topics = ['import', 'sync_files', 'shared']
 
 test_sources = files(
+  'support/commands.c',
   'support/exporters.c',
+  'support/files.c',
   'support/harness.c',
   'support/immediate.c',
   'support/log.c',
   'support/model.c',
   'support/objects.c',
+  'support/owned.c',
+  'support/patterns.c',
   'support/probes.c',
+  'support/textures.c',
   'support/waiter.c',
 )
 other_topics = ['huge', 'reference', 'threads', 'coverage']
@@ -59,7 +64,9 @@ library_tests = executable('library-tests', test_sources,
     '-Wno-missing-field-initializers',
     cc.get_supported_arguments('-Wno-override-init'),
   ],
-  include_directories: ['support', d3dcopy_internal_inc],
+  # The benchmark has random.h.
+  include_directories: ['support', '../include', '../../userspace/bench',
+                        d3dcopy_internal_inc],
   objects: libd3dcopy.extract_all_objects(recursive: true),
   link_args: wraps,
   dependencies: [

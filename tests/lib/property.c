@@ -5,6 +5,7 @@
  */
 #include "harness.h"
 #include "model.h"
+#include "random.h"
 
 #define TEXTURES 6
 #define BUFFERS 3
@@ -49,7 +50,7 @@ static struct {
 
 static uint32_t below(uint32_t limit)
 {
-	return next_random(&game.random) % limit;
+	return random_next(&game.random) % limit;
 }
 
 static uint32_t between(uint32_t low, uint32_t high)
@@ -353,7 +354,7 @@ static struct thing *exchange(struct thing *thing, enum d3dcopy_heap_type type)
 	}
 	model_buffer(buffer, new_buffer(type, size));
 	noise = buffer->parts[0].surface.bytes;
-	fill_pattern(noise, size, next_random(&game.random));
+	fill_pattern(noise, size, random_next(&game.random));
 	memcpy(bytes_of(buffer->resource), noise, size);
 	buffer->parts[0].state = upload ? COPY_SOURCE : COPY_DEST;
 
@@ -434,12 +435,12 @@ static void name_the_seed(bool *finished)
 
 static void play_rounds(unsigned int rounds, bool large, unsigned int steps)
 {
-	const char *first = getenv("D3DCOPY_TEST_SEED") ?: "3";
+	uint64_t first = setting("D3DCOPY_TEST_SEED", 3);
 	bool *finished = own(new_memory(sizeof(*finished)), name_the_seed);
 
 	game.copies = 0;
 	for (unsigned int i = 0; i < rounds; i++)
-		play(strtoull(first, NULL, 0) + i, large, steps);
+		play(first + i, large, steps);
 	*finished = true;
 	assert_true(game.copies > rounds * steps / 4);
 }

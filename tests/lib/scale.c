@@ -2,6 +2,7 @@
 /* Work past the limits of one job, and costs that can be counted. */
 #include <glob.h>
 
+#include "files.h"
 #include "harness.h"
 #include "probes.h"
 

@@ -11,6 +11,7 @@
 
 #define SIZE (64 * KIB)
 #define SHARED_HEAPS D3DCOPY_ADAPTER_SHARED_HEAPS
+#define DMABUF_EXPORT D3DCOPY_ADAPTER_DMABUF_EXPORT
 #define CROSS_ADAPTER_FENCE \
 	(D3DCOPY_FENCE_SHARED | D3DCOPY_FENCE_SHARED_CROSS_ADAPTER)
 #define NOT_SHAREABLE MSG(DEVICE_CREATE_SHARED_HANDLE_INVALIDARG)
@@ -76,6 +77,21 @@ TEST(flag_predicts_shared_heaps)
 		       able ? NO_MESSAGE : MSG(UNSUPPORTED));
 }
 
+TEST(flag_predicts_dmabuf_export)
+{
+	bool able = fx.adapter->flags & DMABUF_EXPORT;
+	struct d3dcopy_heap *heap;
+	int fd;
+
+	need_ability(SHARED_HEAPS);
+	heap = new_heap(HEAP(DEFAULT), SIZE, HEAP(SHARED));
+	assert_refused(d3dcopy_heap_export_dmabuf(heap, &fd),
+		       able ? 0 : -EOPNOTSUPP,
+		       able ? NO_MESSAGE : MSG(UNSUPPORTED));
+	if (able)
+		own_fd(fd);
+}
+
 TEST(heap_as_a_dmabuf)
 {
 	struct d3dcopy_resource *buffer, *target = new_target(SIZE);
@@ -84,12 +100,8 @@ TEST(heap_as_a_dmabuf)
 	int fd;
 
 	need_ability(SHARED_HEAPS);
+	need_ability(DMABUF_EXPORT);
 	heap = new_heap(HEAP(DEFAULT), SIZE, HEAP(SHARED));
-	if (!(fx.adapter->flags & D3DCOPY_ADAPTER_DMABUF_EXPORT)) {
-		assert_refused(d3dcopy_heap_export_dmabuf(heap, &fd),
-			       -EOPNOTSUPP, MSG(UNSUPPORTED));
-		return;
-	}
 	assert_ok(d3dcopy_heap_export_dmabuf(heap, &fd));
 	foreign = map_foreign(own_handle(fd, D3DCOPY_SHARED_NONE), SIZE);
 	buffer = new_placed(heap, 0, BUFFER(SIZE));
@@ -310,7 +322,7 @@ TEST(frames_between_devices)
 TEST(frames_between_adapters)
 {
 	/* Without udmabuf, in-process heaps are plain files. */
-	need_ability(D3DCOPY_ADAPTER_DMABUF_EXPORT);
+	need_ability(DMABUF_EXPORT);
 	exchange_frames(start_adapter);
 }
 

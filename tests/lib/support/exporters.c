@@ -9,30 +9,10 @@
 
 #include "exporters.h"
 #include "harness.h"
+#include "swiotlb.h"
+#include "vgem.h"
 
 #define SYSTEM_HEAP "/dev/dma_heap/system"
-
-/* vgem's interface, which libdrm does not ship. */
-struct vgem_attach {
-	uint32_t handle;
-	uint32_t write;
-	uint32_t fence;
-	uint32_t pad;
-};
-
-struct vgem_signal {
-	uint32_t fence;
-	uint32_t flags;
-};
-
-#define VGEM_ATTACH DRM_IOWR(DRM_COMMAND_BASE + 1, struct vgem_attach)
-#define VGEM_SIGNAL DRM_IOW(DRM_COMMAND_BASE + 2, struct vgem_signal)
-
-void need_ability(uint32_t adapter_flag)
-{
-	skip_unless(fx.adapter->flags & adapter_flag,
-		    "an adapter that can share in this way");
-}
 
 static int open_exporter(const char *path)
 {
@@ -66,12 +46,9 @@ static int from_memfd(size_t size, bool writable)
 static bool all_dma_bounces(void)
 {
 	char line[1024];
-	const char *option;
 
-	if (!fgets(line, sizeof(line), need_file("/proc/cmdline")))
-		return false;
-	option = strstr(line, "swiotlb=");
-	return option && strstr(option, "force");
+	return fgets(line, sizeof(line), need_file("/proc/cmdline")) &&
+	       swiotlb_forced(line);
 }
 
 static int from_udmabuf(size_t size, bool writable)
@@ -80,7 +57,6 @@ static int from_udmabuf(size_t size, bool writable)
 					 UDMABUF_FLAGS_CLOEXEC, 0, size };
 
 	skip_unless(writable, "an exporter of read-only buffers");
-	/* Its sync would put a stale bounce buffer of its own over the data. */
 	skip_unless(!all_dma_bounces(), "udmabuf without swiotlb=force");
 	return own_fd(drmIoctl(open_exporter("/dev/udmabuf"), UDMABUF_CREATE,
 			       &create));
@@ -126,7 +102,7 @@ static int export_from_vgem(struct vgem *vgem, size_t size, bool writable)
 	return own_fd(fd);
 }
 
-static int from_vgem(size_t size, bool writable)
+int from_vgem(size_t size, bool writable)
 {
 	return export_from_vgem(&(struct vgem){}, size, writable);
 }

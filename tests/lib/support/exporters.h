@@ -20,8 +20,6 @@ struct foreign {
 	size_t size;
 };
 
-void need_ability(uint32_t adapter_flag);
-
 /* A mapped buffer that holds the pattern of @seed; @size is whole pages. */
 struct foreign *new_foreign(const struct exporter *exporter, size_t size,
 			    uint64_t seed);
@@ -31,6 +29,7 @@ void fill_foreign(struct foreign *foreign, uint64_t seed);
 uint8_t *read_foreign(struct foreign *foreign);
 
 struct d3dcopy_resource *import_buffer(int fd, uint32_t flags);
+int from_vgem(size_t size, bool writable);
 /* From whichever exporter the adapter can use on this machine. */
 int any_foreign_fd(size_t size, bool writable);
 

@@ -12,18 +12,10 @@ struct test {
 	const void *row;
 };
 
-struct owned {
-	void *object;
-	void (*release)(void *object);
-};
-
 struct fixture fx;
 
 static struct test tests[1024];
 static size_t test_count;
-
-static struct owned *owned;
-static size_t owned_used, owned_room;
 
 /* Opening a device is slow in an emulated guest, so tests share them. */
 static struct {
@@ -37,71 +29,15 @@ void register_test(const char *file, const char *name, void (*body)(void),
 	const char *topic = basename(file);
 
 	for (size_t i = 0; i < count; i++) {
-		struct test *test = &tests[test_count++];
+		struct test *test = &tests[test_count];
 
-		if (test_count == ARRAY_SIZE(tests))
-			abort();
+		must(test_count++ < ARRAY_SIZE(tests));
 		test->body = body;
 		test->row = rows ? (const char *)rows + i * stride : NULL;
 		snprintf(test->name, sizeof(test->name), "%.*s/%s%s%s",
 			 (int)strcspn(topic, "."), topic, name,
 			 rows ? ": " : "",
 			 rows ? *(const char *const *)test->row : "");
-	}
-}
-
-void *own_object(void *object, void (*release)(void *))
-{
-	assert_non_null(object);
-	if (owned_used == owned_room) {
-		owned_room = 2 * owned_room + 64;
-		owned = reallocarray(owned, owned_room, sizeof(*owned));
-		assert_non_null(owned);
-	}
-	owned[owned_used++] = (struct owned){ object, release };
-	return object;
-}
-
-static void close_fd(int *fd)
-{
-	close(*fd);
-	free(fd);
-}
-
-int own_fd(int fd)
-{
-	int *copy;
-
-	assert_return_code(fd, errno);
-	copy = own(malloc(sizeof(*copy)), close_fd);
-	*copy = fd;
-	return fd;
-}
-
-void drop(void *object)
-{
-	for (size_t i = owned_used; i--;) {
-		if (owned[i].object == object) {
-			owned[i].object = NULL;
-			owned[i].release(object);
-			return;
-		}
-	}
-	fail_msg("%p is not owned", object);
-}
-
-size_t owned_count(void)
-{
-	return owned_used;
-}
-
-void drop_since(size_t count)
-{
-	while (owned_used > count) {
-		struct owned last = owned[--owned_used];
-
-		if (last.object)
-			last.release(last.object);
 	}
 }
 
@@ -153,29 +89,6 @@ static void close_shared_device(size_t flags)
 	memset(&shared[flags], 0, sizeof(shared[flags]));
 }
 
-void submit(void)
-{
-	assert_ok(d3dcopy_list_close(fx.list));
-	assert_ok(execute());
-	assert_ok(d3dcopy_list_reset(fx.list, fx.allocator));
-}
-
-void wait_idle(void)
-{
-	assert_ok(d3dcopy_queue_wait_idle(fx.queue, PATIENCE));
-}
-
-void run(void)
-{
-	submit();
-	wait_idle();
-}
-
-bool slow_machine(void)
-{
-	return getenv("D3DCOPY_TEST_SLOW_MACHINE");
-}
-
 bool in_process(void)
 {
 	return !strcmp(fx.adapter->engine, "in-process");
@@ -187,6 +100,12 @@ void skip_unless(bool condition, const char *missing)
 		return;
 	print_message("Needs %s.\n", missing);
 	skip();
+}
+
+void need_ability(uint32_t adapter_flag)
+{
+	skip_unless(fx.adapter->flags & adapter_flag,
+		    "an adapter that can share in this way");
 }
 
 static void close_file(FILE *file)
@@ -222,6 +141,26 @@ const struct logged *check_close_fails(int error, enum d3dcopy_message_id id,
 	check_contains(d3dcopy_last_error(), message->found, file, line);
 	use_list(DIRECT);
 	return message;
+}
+
+void assert_removed(enum d3dcopy_removed_reason reason)
+{
+	static const enum d3dcopy_message_id announcement[] = {
+		[D3DCOPY_REMOVED_REQUESTED] =
+			MSG(DEVICE_REMOVAL_PROCESS_NOT_AT_FAULT),
+		[D3DCOPY_REMOVED_INVALID_CALL] =
+			MSG(DEVICE_REMOVAL_PROCESS_AT_FAULT),
+		[D3DCOPY_REMOVED_HUNG] =
+			MSG(DEVICE_REMOVAL_PROCESS_POSSIBLY_AT_FAULT),
+		[D3DCOPY_REMOVED_FAULT] =
+			MSG(DEVICE_REMOVAL_PROCESS_POSSIBLY_AT_FAULT),
+		[D3DCOPY_REMOVED_UNPLUGGED] =
+			MSG(DEVICE_REMOVAL_PROCESS_NOT_AT_FAULT),
+	};
+
+	assert_int_equal(d3dcopy_device_get_removed_reason(fx.device), reason);
+	log_take(MSG(DEVICE_REMOVED));
+	expect(announcement[reason]);
 }
 
 void check_contains(const char *text, const char *part, const char *file,
@@ -291,6 +230,5 @@ int main(int argc, char **argv)
 	failed = _cmocka_run_group_tests("library", chosen, count, NULL, NULL);
 	for (size_t i = 0; i < ARRAY_SIZE(shared); i++)
 		close_shared_device(i);
-	free(owned);
 	return !!failed;
 }

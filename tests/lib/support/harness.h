@@ -21,8 +21,13 @@
 #include <cmocka.h>
 #include <d3dcopy.h>
 
+#include "commands.h"
 #include "log.h"
 #include "objects.h"
+#include "owned.h"
+#include "patterns.h"
+#include "settings.h"
+#include "textures.h"
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -79,24 +84,10 @@ void use_queue(enum d3dcopy_list_type type);
 /* Give it a new allocator and list of this type. */
 void use_list(enum d3dcopy_list_type type);
 
-/* Close and execute the fixture's list, and start it again. */
-void submit(void);
-void wait_idle(void);
-/* Both of those. */
-void run(void);
-
-void *own_object(void *object, void (*release)(void *));
-#define own(object, release) own_object(object, (void (*)(void *))(release))
-int own_fd(int fd);
-/* Release an owned object before the test ends. */
-void drop(void *object);
-/* Release what was owned since owned_count() returned @count. */
-size_t owned_count(void);
-void drop_since(size_t count);
-
-bool slow_machine(void);
 bool in_process(void);
 void skip_unless(bool condition, const char *missing);
+/* Skip the test unless the adapter has this one of the sharing flags. */
+void need_ability(uint32_t adapter_flag);
 /* Open a file for reading, or skip the test. */
 FILE *need_file(const char *path);
 
@@ -116,6 +107,9 @@ void check_status(long long got, int wanted, const char *call, const char *file,
 	check_close_fails(error, id, __FILE__, __LINE__)
 const struct logged *check_close_fails(int error, enum d3dcopy_message_id id,
 				       const char *file, int line);
+
+/* Check why the device was lost, and take the messages that said so. */
+void assert_removed(enum d3dcopy_removed_reason reason);
 
 void check_contains(const char *text, const char *part, const char *file,
 		    int line);

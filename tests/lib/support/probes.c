@@ -3,8 +3,6 @@
  * The linker's --wrap sends the static library's calls here. Unlike replacing
  * malloc(), that also works under the sanitizers.
  */
-#include <dirent.h>
-#include <fcntl.h>
 #include <malloc.h>
 
 #include "harness.h"
@@ -97,27 +95,4 @@ bool allocation_failed(void)
 
 	doomed = 0;
 	return failed;
-}
-
-unsigned int count_entries(const char *directory)
-{
-	DIR *entries = opendir(directory);
-	unsigned int count = 0;
-
-	assert_non_null(entries);
-	while (readdir(entries))
-		count++;
-	closedir(entries);
-	return count;
-}
-
-size_t read_file(const char *path, char *text, size_t room)
-{
-	int fd = open(path, O_RDONLY | O_CLOEXEC);
-	ssize_t length = read(fd, text, room - 1);
-
-	length = MAX(length, 0);
-	text[length] = '\0';
-	close(fd);
-	return length;
 }

@@ -5,7 +5,6 @@
 /* Ways to see what the library asks of the system. */
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 /* Running totals of the calling thread. */
@@ -21,9 +20,5 @@ struct usage thread_usage(void);
 void fail_allocation(unsigned int nth);
 /* Stop that, and tell whether it came to pass. */
 bool allocation_failed(void);
-
-unsigned int count_entries(const char *directory);
-/* Returns the length of the text, which is empty on failure. */
-size_t read_file(const char *path, char *text, size_t room);
 
 #endif /* PROBES_H */
