@@ -267,7 +267,7 @@ static void a_shared_resource_carries_its_bytes(void **state)
 	assert_hr(hr, options.CrossAdapterRowMajorTextureSupported ? S_OK :
 								     E_NOTIMPL);
 	if (FAILED(hr))
-		return;
+		skip();
 
 	create_buffers();
 	opened = reopen(shared, &IID_ID3D12Resource);

@@ -3,7 +3,6 @@
 #include <csetjmp>
 #include <cstdarg>
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include <wsl/winadapter.h>

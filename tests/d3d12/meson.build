@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: MIT
 add_languages('cpp', native: false)
-rig_inc = include_directories('../../userspace/bench')
+# The benchmark has rig.h and random.h.
+rig_inc = include_directories('../include', '../../userspace/bench')
 
 # The objects are made in C, so they have none of the type information that
 # the vptr sanitizer looks for.
+no_vptr = '-fno-sanitize=vptr'
+
+# Each program's source, then its suites.
 programs = {
   'objects': ['objects.c', []],
   'device': ['device.c', []],
@@ -17,7 +21,7 @@ foreach name, program : programs
   test('d3d12-' + name,
     executable('d3d12-' + name, program[0],
       c_args: '-Wno-unused-parameter',
-      cpp_args: '-fno-sanitize=vptr',
+      cpp_args: no_vptr,
       dependencies: [d3dcopy_d3d12_dep, cmocka_dep, threads_dep],
       include_directories: rig_inc,
     ),
@@ -30,7 +34,7 @@ endforeach
 # The manual's example.
 test('d3d12-first-device',
   executable('d3d12-first-device', 'first_device.cpp',
-    cpp_args: '-fno-sanitize=vptr',
+    cpp_args: no_vptr,
     dependencies: d3dcopy_d3d12_dep,
   ),
   suite: ['d3d12', 'host'],

@@ -5,10 +5,10 @@
  * line before the first difference between two builds names the round.
  */
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "random.h"
 #include "rig.h"
+#include "settings.h"
 
 #define ROUNDS_PER_FORMAT 4
 #define COPIES_PER_ROUND 12
@@ -236,7 +236,7 @@ int main(int argc, char **argv)
 {
 	if (argc != 2)
 		errx(2, "usage: random-copies SEED");
-	state = strtoull(argv[1], NULL, 0);
+	state = whole_number("SEED", argv[1]);
 
 	rig_open(&rig, true);
 	for (int round = 0; round < ROUNDS_PER_FORMAT; round++) {
