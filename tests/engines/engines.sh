@@ -9,19 +9,14 @@
 	exit 1
 }
 
-count=0
-status=0
+. "$(dirname "$0")/../tap.sh"
 read -ra machine_parameters <<<"$D3DCOPY_MODULE_PARAMETERS"
+exec {tap}>&1
 
-# check DESCRIPTION COMMAND...: a function stops at its first failure.
-check() {
-	local output result=ok
-
-	output=$(set -e; "${@:2}" 2>&1)
-	# shellcheck disable=SC2181 # "set -e" has no effect inside a condition
-	(($? == 0)) || { result='not ok'; status=1; }
-	[[ -z $output ]] || echo "# ${output//$'\n'/$'\n'# }"
-	echo "$result $((++count)) - $1"
+# figures CHECK: a case whose output is shown even if it passes.
+figures() {
+	set -o pipefail
+	engine-check "$1" | sed 's/^/# /' >&"$tap"
 }
 
 same() {
@@ -63,7 +58,7 @@ channels_in_use() {
 
 fragmented_frame() {
 	fraction=/proc/sys/vm/percpu_pagelist_high_fraction
-	cd /sys/kernel/debug/fail_page_alloc
+	cd /sys/kernel/debug/fail_page_alloc || skip 'no fail_page_alloc'
 	trap 'echo 0 | tee probability $fraction >/dev/null' EXIT
 	# Keep freed pages out of the per-CPU lists, which serve only small orders.
 	echo 100000 >"$fraction"
@@ -71,21 +66,21 @@ fragmented_frame() {
 	echo -1 >'times'
 	echo 5 >min-order
 	echo 100 >probability
-	engine-check fragmented-frame
+	figures fragmented-frame
 }
 
 # One load serves the three checks after it, as each is slow under KASAN.
 channels_by_name_and_count() {
 	load "dma_names=$channel,nonesuch,$provider" dma_channels=2 \
 		dma_align=64 dma_min_bytes=1000 dma_max_bytes=65536
-	engine-check list >/tmp/adapters
-	grep -qF " ${sysfs##*/} $provider " /tmp/adapters
-	grep -q " $channel\$" /tmp/adapters
+	engine-check list >adapters.txt
+	grep -qF " ${sysfs##*/} $provider " adapters.txt
+	grep -q " $channel\$" adapters.txt
 	channels_in_use 4
 }
 
 limit_parameters() {
-	same "$(grep -cF 'align=64 min=1000 ' /tmp/adapters)" 4
+	same "$(grep -cF 'align=64 min=1000 ' adapters.txt)" 4
 	engine-check mips | grep -E '^copy: 1 submits, 8[6-9] descriptors'
 }
 
@@ -134,11 +129,7 @@ dmaengine_checks() {
 	provider=$(basename "$(readlink -f "${channels[0]}/device")")
 	sysfs=$(readlink -f "${channels[0]}/device/driver")
 
-	if [[ -d /sys/kernel/debug/fail_page_alloc ]]; then
-		check 'a frame in fragmented memory' fragmented_frame
-	else
-		echo "ok $((++count)) - fragmented memory # SKIP no fail_page_alloc"
-	fi
+	check 'a frame in fragmented memory' fragmented_frame
 	check 'channels by name and by count' channels_by_name_and_count
 	check 'an absent channel is named in the log' \
 		logged_since_load 'no free DMA_MEMCPY channel matches "nonesuch"'
@@ -176,7 +167,7 @@ radeon_checks() {
 	local card
 
 	card=$(dirname "$(grep -lx 0x5159 /sys/bus/pci/devices/*/device)")
-	check 'VRAM fills up, and is zeroed for reuse' engine-check vram
+	check 'VRAM fills up, and is zeroed for reuse' figures vram
 	check 'a card by its address' card_by_address
 	check 'a card that shows the console is left alone' card_with_a_console
 	check 'a card kept for another driver is left alone' card_of_another_driver
@@ -185,15 +176,14 @@ radeon_checks() {
 echo 'TAP version 13'
 echo 1 >/proc/sys/vm/compact_memory
 if [[ ${1:-} == instructions ]]; then
-	check 'under 2% of the instructions of kernel-cpu' engine-check instructions
+	check 'under 2% of the instructions of kernel-cpu' figures instructions
 else
 	check 'the library prefers the hardware' prefers_hardware
-	check 'a 1080p frame' engine-check frame
-	check '99% of a mip chain by hardware' engine-check mips
+	check 'a 1080p frame' figures frame
+	check '99% of a mip chain by hardware' figures mips
 	"${D3DCOPY_ADAPTER}_checks"
 	[[ $KERNEL == debug ]] || check 'bad parameters are refused' bad_parameters
 	check 'no hardware is taken unasked' takes_nothing_unasked
 	check 'the module loads again' load "${machine_parameters[@]}"
 fi
-echo "1..$count"
-exit $status
+finish

@@ -10,6 +10,8 @@
 #include <sys/ioctl.h>
 
 #include "check.h"
+#include "now.h"
+#include "rig.h"
 
 #define MAX_MIPS 11
 
@@ -111,7 +113,7 @@ void check_frame(void)
 void check_fragmented_frame(void)
 {
 	struct d3dcopy_resource *holes[200];
-	const size_t count = sizeof(holes) / sizeof(holes[0]);
+	const size_t count = ARRAY_SIZE(holes);
 	struct rig rig = rig_open(NULL);
 	struct cost costs[STAGES];
 
@@ -184,7 +186,7 @@ static struct cost median_copy(const char *adapter, size_t size)
 	struct rig rig = rig_open(adapter);
 	struct d3dcopy_resource *src, *dst;
 	struct cost costs[5];
-	const size_t count = sizeof(costs) / sizeof(costs[0]);
+	const size_t count = ARRAY_SIZE(costs);
 
 	src = rig_buffer(&rig, D3DCOPY_HEAP_DEFAULT, size);
 	dst = rig_buffer(&rig, D3DCOPY_HEAP_DEFAULT, size);

@@ -3,6 +3,8 @@
 executable('engine-check',
   'check.c',
   'figures.c',
+  'rig.c',
   'vram.c',
+  include_directories: '../include',
   dependencies: d3dcopy_dep,
 )

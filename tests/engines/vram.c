@@ -9,6 +9,7 @@
 #include <sys/mman.h>
 
 #include "check.h"
+#include "rig.h"
 
 /* The smallest heap. */
 #define SMALL (MIB / 16)
