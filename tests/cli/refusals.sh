@@ -34,6 +34,17 @@ odd_name() {
 	refuses 1 io 'caf\xe9' copy "$name.absent" odd.dds
 }
 
+remedies() {
+	printf '\x89PNG' >png
+	cut_at 200 >cut.dds
+	dx10 4 0 1 28 >flat.dds
+	refuses 1 not-dds '; convert it to DDS' copy png out.dds
+	refuses 1 truncated '; download or export it again' copy cut.dds out.dds
+	refuses 1 bad-header '; export the file again' copy flat.dds out.dds
+	refuses 1 io '; name a file, not a folder' copy good.dds .
+	refuses 1 io '; free some space' copy good.dds /dev/full
+}
+
 helps() {
 	local command
 
@@ -90,6 +101,16 @@ check 'unknown option' refuses 2 usage "'--fast'" copy --fast good.dds out.dds
 check "another command's option" refuses 2 usage --mips copy --mips 2 good.dds out.dds
 check 'missing value' refuses 2 usage 'needs a value' info --adapter
 check 'missing output' refuses 2 usage OUT.dds copy good.dds
+check 'extra argument' refuses 2 usage "'out.dds' is one argument too many" copy my file.dds out.dds
+check 'one dash' refuses 2 usage "'-m'; options have two dashes" footprints 4 R8 -mips 2
+check 'ambiguous option' refuses 2 usage '--mips or --max-size' footprints 4 R8 --m 2
+check 'needless value' refuses 2 usage '--help takes no value' info --help=1
+check 'time with a unit' refuses 2 usage milliseconds bench --time 1s
+check 'empty input name' refuses 1 io 'name is empty' copy '' out.dds
+check 'line ending in a name' refuses 1 io 'ends with a blank' copy $'good.dds\r' out.dds
+D3DCOPY_ADAPTER=nonesuch check 'absent adapter in the environment' \
+	refuses 1 adapter 'comes from D3DCOPY_ADAPTER' copy good.dds out.dds
+check 'errors give a remedy' remedies
 check 'names stay text' odd_name
 check 'help and version' helps
 check 'manual page' documented

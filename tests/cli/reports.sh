@@ -28,6 +28,10 @@ bad_sizes() {
 	refuses 2 usage 'whole number' footprints 4x4 RGBA8 --array 65537
 	refuses 2 usage 'cannot be an array' footprints 4x4x4 RGBA8 --array 2
 	refuses 2 usage 'both a size and a format' footprints 4x4
+	refuses 2 usage 'both a size and a format' footprints 1920 1080
+	refuses 2 usage "'2' follows the format" footprints 4x4 R8 2
+	refuses 1 io 'two arguments' footprints '4x4 R8'
+	refuses 2 usage 'beyond 64 bits' footprints 4 R8 --array 2 --offset 0xffffffffffffff00
 }
 
 formats() {
@@ -47,6 +51,18 @@ file_layout() {
 	noise 288 >>cube.dds
 	gives '.array_size == 6 and .subresources[17].offset == 8704 + 512' \
 		footprints cube.dds --offset 512
+	refuses 2 usage 'beyond 64 bits' footprints cube.dds --offset 0xffffffffffffff00
+	refuses 2 usage 'one file alone' footprints cube.dds RGBA8
+}
+
+adapters() {
+	local name
+
+	for name in In-Process in_process 'in process ' $'\xef\xbb\xbfin-process\r'; do
+		gives '[.adapters[].engine] == ["in-process"]' info --adapter "$name"
+	done
+	refuses 1 adapter /dev/dri/renderD0 info --adapter renderD0
+	refuses 1 adapter 'no adapter named' info --adapter ' '
 }
 
 sample() {
@@ -74,6 +90,7 @@ check 'table' has "$("$tool" footprints 1920x1080 nv12)" 2211840 R8G8_TYPELESS
 check 'sizes as people type them' sizes
 check 'bad sizes' bad_sizes
 check 'formats as people type them' formats
+check 'adapters as people type them' adapters
 check 'layout of a file' file_layout
 check 'sample and copy' sample
 check 'info' gives 'any(.adapters[]; .engine == "in-process" and (.hardware | not)) and

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <math.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "command.h"
@@ -237,16 +237,16 @@ static int run_all(struct bench *bench, struct json_object *list)
 
 static int run(const struct arguments *arguments)
 {
-	const char *name = arguments->options[OPTION_ADAPTER] ?:
-				   getenv("D3DCOPY_ADAPTER");
+	const char *name = arguments->options[OPTION_ADAPTER];
 	struct bench bench = { .max_size = 512 * MIB };
 	uint64_t milliseconds = 200;
 	struct json_object *list;
 
-	if (parse_number("max-size", arguments->options[OPTION_MAX_SIZE],
-			 UINT64_MAX, &bench.max_size) ||
-	    parse_number("time", arguments->options[OPTION_TIME], 60000,
-			 &milliseconds))
+	if (parse_number("--max-size takes a whole number of bytes, as in 64M",
+			 arguments->options[OPTION_MAX_SIZE], UINT64_MAX,
+			 &bench.max_size) ||
+	    parse_number("--time takes a whole number of milliseconds",
+			 arguments->options[OPTION_TIME], 60000, &milliseconds))
 		return -1;
 	if (bench.max_size < buffer_sizes[0])
 		return fail(
@@ -256,8 +256,8 @@ static int run(const struct arguments *arguments)
 	bench.seconds = (double)milliseconds * 1e-3;
 
 	list = put_array(report_root(), "adapters");
-	return name && *name ? run_chosen(&bench, list, name) :
-			       run_all(&bench, list);
+	return name || environment_adapter() ? run_chosen(&bench, list, name) :
+					       run_all(&bench, list);
 }
 
 const struct command bench_command = {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -112,7 +111,7 @@ static int write_file(struct job *job, struct output *output)
 	}
 	if (!ferror(job->input))
 		return 0;
-	failure_set(FAIL_IO, "cannot read: %s", strerror(errno));
+	failure_set_io("read");
 	return fail_in(job->path);
 }
 
@@ -147,6 +146,16 @@ static void report(const struct job *job, const char *output)
 	put_real(root, "bytes_per_second", speed);
 }
 
+/* Two payloads, two textures no smaller than one, and two buffers. */
+static int check_room(const struct texture *texture)
+{
+	if (!check_memory(4 * texture->dds.payload_bytes +
+			  2 * texture->staging.total))
+		return 0;
+	failure_add("copy a smaller texture");
+	return -1;
+}
+
 static int copy_to(struct job *job, const char *adapter, struct output *output)
 {
 	struct texture *texture = &job->texture;
@@ -159,10 +168,7 @@ static int copy_to(struct job *job, const char *adapter, struct output *output)
 			FAIL_USAGE,
 			"the output is redirected into the input; name the file instead");
 
-	/* Two payloads, two textures no smaller than one, and two buffers. */
-	if (texture_init(texture, job->input) ||
-	    check_memory(4 * texture->dds.payload_bytes +
-			 2 * texture->staging.total) ||
+	if (texture_init(texture, job->input) || check_room(texture) ||
 	    dds_read_payload(job->input, &texture->dds, &job->payload))
 		return fail_in(job->path);
 

@@ -3,7 +3,6 @@
  * Reads DDS files. Writers disagree about the header's flags and pitch, so only
  * the fields that fix the payload's size are believed.
  */
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,43 +24,44 @@
 
 #define FIRST_READ ((uint64_t)1 << 20)
 
+#define CONVERT "convert it to DDS first"
+
 static const struct {
 	const char *magic;
 	const char *kind;
+	const char *remedy;
 } other_files[] = {
-	{ "\xabKTX 20\xbb", "a KTX2 texture" },
-	{ "\xabKTX 11\xbb", "a KTX texture" },
-	{ "\x89PNG", "a PNG image" },
-	{ "\xff\xd8\xff", "a JPEG image" },
-	{ "GIF8", "a GIF image" },
-	{ "BM", "a BMP image" },
-	{ "II*", "a TIFF image" },
-	{ "\x76\x2f\x31\x01", "an OpenEXR image" },
-	{ "\x13\xab\xa1\x5c", "an ASTC texture" },
-	{ "PVR\x03", "a PVR texture" },
-	{ "\x1f\x8b", "a gzip archive" },
-	{ "PK\x03\x04", "a ZIP archive" },
-	{ "version https://git-lfs", "a Git LFS pointer (run git lfs pull)" },
+	{ "\xabKTX 20\xbb", "a KTX2 texture", CONVERT },
+	{ "\xabKTX 11\xbb", "a KTX texture", CONVERT },
+	{ "\x89PNG", "a PNG image", CONVERT },
+	{ "\xff\xd8\xff", "a JPEG image", CONVERT },
+	{ "GIF8", "a GIF image", CONVERT },
+	{ "BM", "a BMP image", CONVERT },
+	{ "II*", "a TIFF image", CONVERT },
+	{ "\x76\x2f\x31\x01", "an OpenEXR image", CONVERT },
+	{ "\x13\xab\xa1\x5c", "an ASTC texture", CONVERT },
+	{ "PVR\x03", "a PVR texture", CONVERT },
+	{ "\x1f\x8b", "a gzip archive", "unpack it first" },
+	{ "PK\x03\x04", "a ZIP archive", "unpack it first" },
+	{ "version https://git-lfs", "a Git LFS pointer", "run git lfs pull" },
 };
 
 static int fail_other_file(const struct dds *dds)
 {
 	if (!dds->header_bytes)
-		return fail(FAIL_NOT_DDS, "is empty, not a DDS file");
+		return fail(
+			FAIL_NOT_DDS,
+			"is empty, not a DDS file; 'd3dcopy sample' writes one");
 
 	for (size_t i = 0; i < ARRAY_SIZE(other_files); i++)
 		if (!memcmp(dds->header, other_files[i].magic,
 			    strlen(other_files[i].magic)))
-			return fail(FAIL_NOT_DDS, "is %s, not a DDS file",
-				    other_files[i].kind);
+			return fail(FAIL_NOT_DDS, "is %s, not a DDS file; %s",
+				    other_files[i].kind, other_files[i].remedy);
 
-	return fail(FAIL_NOT_DDS,
-		    "is not a DDS file: it does not start with \"DDS \"");
-}
-
-static int fail_read(void)
-{
-	return fail(FAIL_IO, "cannot read: %s", strerror(errno));
+	return fail(
+		FAIL_NOT_DDS,
+		"is not a DDS file: it does not start with \"DDS \"; 'd3dcopy sample' writes one");
 }
 
 static int fail_truncated(const struct dds *dds, uint64_t found)
@@ -79,7 +79,7 @@ static int extend_header(FILE *file, struct dds *dds, size_t bytes)
 	dds->header_bytes +=
 		fread(dds->header + dds->header_bytes, 1, bytes, file);
 	if (ferror(file))
-		return fail_read();
+		return fail_io("read");
 	if (memcmp(dds->header, "DDS ", 4) != 0)
 		return fail_other_file(dds);
 	if (dds->header_bytes < end)
@@ -257,7 +257,7 @@ int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
 		data = grown;
 		have += fread(data + have, 1, room - have, file);
 		if (have < room)
-			ret = ferror(file) ? fail_read() :
+			ret = ferror(file) ? fail_io("read") :
 					     fail_truncated(dds, have);
 	}
 

@@ -207,8 +207,10 @@ int dds_format_from_dxgi(uint32_t number, struct dds_format *format)
 	if (info && number != DXGI_FORMAT_UNKNOWN)
 		return from_info(info, format);
 	if (astc >= ARRAY_SIZE(astc_blocks))
-		return fail(FAIL_UNSUPPORTED,
-			    "the header's DXGI format %u is unknown", number);
+		return fail(
+			FAIL_UNSUPPORTED,
+			"the header's DXGI format %u is unknown; export the file in another format",
+			number);
 
 	snprintf(format->name, sizeof(format->name), "ASTC %ux%u",
 		 astc_blocks[astc][0], astc_blocks[astc][1]);
@@ -254,9 +256,10 @@ static int from_fourcc(uint32_t fourcc, struct dds_format *format)
 	if (info)
 		return from_info(info, format);
 
-	return fail(FAIL_UNSUPPORTED,
-		    "the header's FourCC '%s' (0x%08x) is unknown", code,
-		    fourcc);
+	return fail(
+		FAIL_UNSUPPORTED,
+		"the header's FourCC '%s' (0x%08x) is unknown; export the file in another format",
+		code, fourcc);
 }
 
 int dds_format_from_legacy(const uint32_t *words, struct dds_format *format)

@@ -22,14 +22,22 @@ struct failure {
 	char text[1024];
 };
 
-/* Why the command failed. Only main() prints it. */
+/* Why the command failed. Only report_finish() prints it. */
 extern struct failure failure;
 
 void failure_set(const char *code, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* "cannot <action>", with errno's cause and its remedy. */
+void failure_set_io(const char *action);
+
+/* Appends a clause to the recorded failure. */
+void failure_add(const char *clause);
+
 /* These record a failure and give -1. */
 #define fail(...) (failure_set(__VA_ARGS__), -1)
-#define fail_memory() fail(FAIL_MEMORY, "out of memory")
+#define fail_io(action) (failure_set_io(action), -1)
+#define fail_memory() \
+	fail(FAIL_MEMORY, "out of memory; free some and try again")
 
 static inline int fail_in(const char *path)
 {

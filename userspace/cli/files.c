@@ -15,6 +15,7 @@
 #include "clock.h"
 #include "failure.h"
 #include "files.h"
+#include "parse.h"
 #include "report.h"
 
 #define MAX_LINKS 40
@@ -24,10 +25,21 @@ static sig_atomic_t temporary_exists;
 
 FILE *input_open(const char *path)
 {
-	FILE *file = strcmp(path, "-") ? fopen(path, "rbe") : stdin;
+	FILE *file;
 
+	if (!*path) {
+		failure_set(
+			FAIL_IO,
+			"the input's name is empty; name a DDS file, or - for standard input");
+		return NULL;
+	}
+
+	file = strcmp(path, "-") ? fopen(path, "rbe") : stdin;
 	if (!file) {
-		failure_set(FAIL_IO, "cannot open: %s", strerror(errno));
+		failure_set_io("open");
+		if (has_outer_blanks(path))
+			failure_add(
+				"it starts or ends with a blank or an invisible character");
 		fail_in(path);
 	}
 	return file;
@@ -35,7 +47,7 @@ FILE *input_open(const char *path)
 
 static int fail_output(const struct output *output, const char *action)
 {
-	failure_set(FAIL_IO, "cannot %s: %s", action, strerror(errno));
+	failure_set_io(action);
 	return fail_in(output->path);
 }
 
@@ -132,8 +144,9 @@ static int open_in_place(struct output *output, int inherited)
 		return fail_output(output, "write");
 	if (isatty(output->fd)) {
 		close(output->fd);
-		return fail(FAIL_USAGE,
-			    "will not write a DDS file to a terminal");
+		return fail(
+			FAIL_USAGE,
+			"will not write a DDS file to a terminal; name a file, or redirect the output");
 	}
 
 	if (!fstat(output->fd, &st) && S_ISREG(st.st_mode))
@@ -191,7 +204,9 @@ int output_open(struct output *output, const char *path)
 
 	*output = (struct output){ .path = path, .old_length = -1 };
 	if (!*path)
-		return fail(FAIL_USAGE, "the output's name is empty");
+		return fail(
+			FAIL_USAGE,
+			"the output's name is empty; name a file, or - for standard output");
 	if (follow_links(path, output->target))
 		return fail_output(output, "write");
 

@@ -12,6 +12,33 @@
 /* Three extents with a sign between each, and the format. */
 #define MAX_WORDS 6
 
+static bool starts_like_size(const char *word)
+{
+	/* One format's name starts with a digit. */
+	return strspn(word, " 0123456789") && !strchr(word, '_');
+}
+
+static int fail_half_shape(void)
+{
+	return fail(
+		FAIL_USAGE,
+		"give both a size and a format, as in: d3dcopy footprints 1920x1080 NV12");
+}
+
+/* The library lets an offset wrap, which would make a nonsense of the table. */
+static int add_offset(struct staging *staging, uint64_t offset)
+{
+	if (offset > UINT64_MAX - staging->total)
+		return fail(
+			FAIL_USAGE,
+			"--offset puts the end beyond 64 bits; use at most %" PRIu64,
+			UINT64_MAX - staging->total);
+
+	for (uint32_t i = 0; i < staging->count; i++)
+		staging->footprints[i].offset += offset;
+	return 0;
+}
+
 static void print_table(const struct staging *staging)
 {
 	struct json_object *list = put_array(report_root(), "subresources");
@@ -68,34 +95,51 @@ static int show_file(const struct arguments *arguments, uint64_t offset)
 
 	if (access(path, F_OK) &&
 	    (find_format(path) || !parse_extents(path, &desc)))
-		return fail(
-			FAIL_USAGE,
-			"give both a size and a format, as in: d3dcopy footprints 1920x1080 NV12");
+		return fail_half_shape();
 	if (arguments->options[OPTION_MIPS] || arguments->options[OPTION_ARRAY])
 		return fail(
 			FAIL_USAGE,
 			"--mips and --array go with a size and a format; a file has its own");
 
 	file = input_open(path);
-	if (!file)
+	if (!file) {
+		if (starts_like_size(path) && !strchr(path, '.'))
+			failure_add("a size and a format are two arguments");
 		return -1;
+	}
 	ret = texture_init(&texture, file);
 	fclose(file);
 	if (ret)
 		return fail_in(path);
 
-	for (uint32_t i = 0; i < texture.staging.count; i++)
-		texture.staging.footprints[i].offset += offset;
-	describe_file(path, &texture);
-	print_table(&texture.staging);
+	ret = add_offset(&texture.staging, offset);
+	if (!ret) {
+		describe_file(path, &texture);
+		print_table(&texture.staging);
+	}
 	staging_fini(&texture.staging);
-	return 0;
+	return ret;
 }
 
-static bool starts_like_size(const char *word)
+/* Finds the mistakes that would otherwise be told as a bad size or format. */
+static int check_words(const struct arguments *arguments)
 {
-	/* One format's name starts with a digit. */
-	return strspn(word, " 0123456789") && !strchr(word, '_');
+	char *const *words = arguments->operands;
+
+	if (!starts_like_size(words[0]) && !find_format(words[0]) &&
+	    !access(words[0], F_OK))
+		return fail(
+			FAIL_USAGE,
+			"'%s' follows a file, which has its own size and format; name one file alone",
+			words[1]);
+
+	for (int i = 1; i < arguments->count - 1; i++)
+		if (!starts_like_size(words[i]) && find_format(words[i]))
+			return fail(
+				FAIL_USAGE,
+				"'%s' follows the format; write the format as one word, and options as in --mips 2",
+				words[i + 1]);
+	return 0;
 }
 
 /* The format is the first or the last word; the rest spell the size. */
@@ -109,6 +153,8 @@ static int parse_shape(const struct arguments *arguments,
 	char size[128];
 	size_t used = 0;
 
+	if (check_words(arguments))
+		return -1;
 	if (!starts_like_size(words[0]) && starts_like_size(name))
 		name = *words++;
 	for (int i = 0; i < count && used < sizeof(size); i++)
@@ -116,6 +162,8 @@ static int parse_shape(const struct arguments *arguments,
 				 i ? " " : "", words[i]);
 
 	format = find_format(name);
+	if (!format && starts_like_size(name) && starts_like_size(words[0]))
+		return fail_half_shape();
 	if (!format) {
 		fail_format(name);
 		return -1;
@@ -137,37 +185,45 @@ static int show_shape(const struct arguments *arguments, uint64_t offset)
 	struct d3dcopy_resource_desc desc;
 	uint64_t mips = 1, slices = 1;
 	struct staging staging;
+	int ret;
 
 	if (mips_text && !strcasecmp(mips_text, "all"))
 		mips_text = "0";
 	if (parse_shape(arguments, &desc) ||
-	    parse_number("mips", mips_text, UINT16_MAX, &mips) ||
-	    parse_number("array", arguments->options[OPTION_ARRAY], UINT16_MAX,
-			 &slices))
+	    parse_number("--mips takes 'all' or a whole number", mips_text,
+			 UINT16_MAX, &mips) ||
+	    parse_number("--array takes a whole number",
+			 arguments->options[OPTION_ARRAY], UINT16_MAX, &slices))
 		return -1;
 
 	desc.mip_levels = mips;
 	if (desc.dimension != D3DCOPY_DIMENSION_TEXTURE3D)
 		desc.depth_or_array_size = slices;
 	else if (slices != 1)
-		return fail(FAIL_USAGE, "a 3D texture cannot be an array");
-	if (staging_init(&staging, &desc, offset))
+		return fail(
+			FAIL_USAGE,
+			"a 3D texture cannot be an array; leave out --array or the depth");
+	if (staging_init(&staging, &desc))
 		return -1;
 
 	format = d3dcopy_format_get_info(desc.format);
 	staging.desc.mip_levels = staging.count / slices / format->plane_count;
-	describe_shape(&staging, format->name);
-	print_table(&staging);
+	ret = add_offset(&staging, offset);
+	if (!ret) {
+		describe_shape(&staging, format->name);
+		print_table(&staging);
+	}
 	staging_fini(&staging);
-	return 0;
+	return ret;
 }
 
 static int run(const struct arguments *arguments)
 {
 	uint64_t offset = 0;
 
-	if (parse_number("offset", arguments->options[OPTION_OFFSET],
-			 UINT64_MAX, &offset))
+	if (parse_number("--offset takes a whole number of bytes, as in 64K",
+			 arguments->options[OPTION_OFFSET], UINT64_MAX,
+			 &offset))
 		return -1;
 	return arguments->count == 1 ? show_file(arguments, offset) :
 				       show_shape(arguments, offset);

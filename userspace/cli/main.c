@@ -10,6 +10,7 @@
 
 #include "command.h"
 #include "failure.h"
+#include "parse.h"
 #include "report.h"
 
 #define COMMON_OPTIONS (TAKES(JSON) | TAKES(HELP) | TAKES(VERSION))
@@ -66,6 +67,37 @@ static void print_help(const struct command *command)
 			       options[i].value ?: "", options[i].help);
 }
 
+/* Explains what getopt_long() has refused; word is the last that it finished. */
+static int fail_option(int id, const char *word)
+{
+	size_t length = strcspn(word, "=");
+	const char *first = NULL;
+
+	if (id == ':')
+		return fail(FAIL_USAGE, "%s needs a value, as in --%s %s", word,
+			    options[optopt].name, options[optopt].value);
+	if (optopt < 0 || optopt >= OPTION_COUNT || strncmp(word, "--", 2) != 0)
+		return fail(
+			FAIL_USAGE,
+			"unknown option '-%c'; options have two dashes, as in --help",
+			optopt);
+
+	for (int i = 0; length > 2 && i < OPTION_COUNT; i++) {
+		if (strncmp(word + 2, options[i].name, length - 2) != 0)
+			continue;
+		if (first)
+			return fail(
+				FAIL_USAGE,
+				"'%s' could be --%s or --%s; write it in full",
+				word, first, options[i].name);
+		first = options[i].name;
+	}
+	if (first)
+		return fail(FAIL_USAGE, "--%s takes no value; leave out '%s'",
+			    first, word + length);
+	return fail(FAIL_USAGE, "unknown option '%s'; try --help", word);
+}
+
 /* Reads on past a bad option, since a later --json decides how it is told. */
 static int parse_options(int argc, char **argv, struct arguments *arguments)
 {
@@ -82,17 +114,11 @@ static int parse_options(int argc, char **argv, struct arguments *arguments)
 
 		if (id < OPTION_COUNT)
 			arguments->options[id] = optarg ?: "";
-		else if (id == ':')
-			ret = fail(FAIL_USAGE, "%s needs a value",
-				   argv[optind - 1]);
-		else if (optopt >= OPTION_COUNT || optopt < 0)
-			ret = fail(FAIL_USAGE,
-				   "unknown option '-%c'; try --help", optopt);
-		else
-			ret = fail(FAIL_USAGE,
-				   "unknown option '%s'; try --help",
-				   argv[optind - 1]);
+		else if (!ret)
+			ret = fail_option(id, argv[optind - 1]);
 	}
+	arguments->options[OPTION_ADAPTER] =
+		parse_adapter(arguments->options[OPTION_ADAPTER]);
 	arguments->operands = argv + optind;
 	arguments->count = argc - optind;
 	return ret;
@@ -112,13 +138,22 @@ static int run_command(const struct command *command,
 	for (int i = 0; i < OPTION_COUNT; i++)
 		if (arguments->options[i] &&
 		    !((command->options | COMMON_OPTIONS) & 1U << i))
-			return fail(FAIL_USAGE, "%s has no option --%s",
-				    command->name, options[i].name);
+			return fail(
+				FAIL_USAGE,
+				"%s has no option --%s; try 'd3dcopy %s --help'",
+				command->name, options[i].name, command->name);
 
-	if (arguments->count < command->least_operands ||
-	    arguments->count > command->most_operands)
-		return fail(FAIL_USAGE, "usage: d3dcopy %s [OPTION...]%s",
-			    command->name, command->synopsis);
+	if (arguments->count < command->least_operands)
+		return fail(
+			FAIL_USAGE,
+			"too few arguments; usage: d3dcopy %s [OPTION...]%s",
+			command->name, command->synopsis);
+	if (arguments->count > command->most_operands)
+		return fail(
+			FAIL_USAGE,
+			"'%s' is one argument too many; usage: d3dcopy %s [OPTION...]%s",
+			arguments->operands[command->most_operands],
+			command->name, command->synopsis);
 	return command->run(arguments);
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Numbers, sizes and format names, as people type them. */
+/* Numbers, sizes, and the names of formats and adapters, as people type them. */
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -12,6 +12,7 @@
 
 #define MAX_NAME 64
 #define MAX_FORMAT 255
+#define NODE_FOLDER "/dev/dri/"
 
 static const char *const short_names[][2] = {
 	{ "RGBA8", "R8G8B8A8_UNORM" },
@@ -63,6 +64,16 @@ static const char *skip_blanks(const char *text)
 	return text;
 }
 
+bool has_outer_blanks(const char *text)
+{
+	if (skip_blanks(text) != text)
+		return true;
+	for (; *text; text++)
+		if (!*skip_blanks(text))
+			return true;
+	return false;
+}
+
 static bool take_digits(const char **text, int base, uint64_t *value)
 {
 	char *end;
@@ -75,7 +86,7 @@ static bool take_digits(const char **text, int base, uint64_t *value)
 	return !errno;
 }
 
-int parse_number(const char *option, const char *text, uint64_t most,
+int parse_number(const char *rule, const char *text, uint64_t most,
 		 uint64_t *value)
 {
 	static const char *const endings[] = { "iB", "B", NULL };
@@ -96,11 +107,11 @@ int parse_number(const char *option, const char *text, uint64_t most,
 	}
 	skip_any(&at, endings);
 
-	if (!valid || *skip_blanks(at) || *value > most >> shift)
-		return fail(FAIL_USAGE,
-			    "--%s takes a whole number up to %" PRIu64
-			    ", not '%s'",
-			    option, most, text);
+	if (!valid || *skip_blanks(at))
+		return fail(FAIL_USAGE, "%s, not '%s'", rule, text);
+	if (*value > most >> shift)
+		return fail(FAIL_USAGE, "%s, up to %" PRIu64 ", not '%s'", rule,
+			    most, text);
 	*value <<= shift;
 	return 0;
 }
@@ -124,8 +135,10 @@ int parse_extents(const char *text, struct d3dcopy_resource_desc *desc)
 	} while (*at);
 
 	if (extents[1] > UINT32_MAX || extents[2] > UINT16_MAX)
-		return fail(FAIL_UNSUPPORTED,
-			    "%s is larger than any Direct3D 12 texture", text);
+		return fail(
+			FAIL_UNSUPPORTED,
+			"%s is larger than any Direct3D 12 texture; use a smaller size",
+			text);
 
 	desc->dimension = D3DCOPY_DIMENSION_BUFFER + count;
 	desc->width = extents[0];
@@ -186,4 +199,28 @@ void fail_format(const char *text)
 		FAIL_USAGE, "unknown format '%s'; try %s", text,
 		used ? similar :
 		       "a DXGI_FORMAT name such as R8G8B8A8_UNORM, BC7_UNORM or NV12");
+}
+
+const char *parse_adapter(const char *text)
+{
+	static char name[sizeof(NODE_FOLDER) + MAX_NAME];
+	const char *at;
+	bool is_node;
+	char *end;
+
+	if (!text || !*text)
+		return NULL;
+	at = skip_blanks(text);
+	if (!*at || strchr(at, '/') || strlen(at) >= MAX_NAME)
+		return text;
+
+	is_node = !strncmp(at, "renderD", strlen("renderD"));
+	end = stpcpy(name, is_node ? NODE_FOLDER : "");
+	for (; *skip_blanks(at); at++) {
+		int byte = strchr("_ ", *at) ? '-' : (unsigned char)*at;
+
+		*end++ = (char)(is_node ? byte : tolower(byte));
+	}
+	*end = '\0';
+	return name;
 }

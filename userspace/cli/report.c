@@ -215,7 +215,9 @@ int report_finish(int ret)
 	json_object_put(root);
 
 	if (!ret && (fflush(stdout) || ferror(stdout)))
-		ret = fail(FAIL_IO, "cannot write to standard output");
+		ret = fail(
+			FAIL_IO,
+			"cannot write to standard output; check where it is redirected");
 	if (!ret)
 		return EXIT_SUCCESS;
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "failure.h"
@@ -12,15 +13,26 @@ static void ignore_message(const struct d3dcopy_message *message, void *data)
 	(void)data;
 }
 
+const char *environment_adapter(void)
+{
+	const char *name = getenv("D3DCOPY_ADAPTER");
+
+	return name && *name ? name : NULL;
+}
+
 int session_open(struct session *session, const char *adapter)
 {
 	int ret;
 
 	*session = (struct session){ 0 };
-	if (check(d3dcopy_device_create(adapter, 0, &session->device)))
+	ret = d3dcopy_device_create(adapter, 0, &session->device);
+	if (check(ret)) {
+		if (ret == -ENOENT && !adapter && environment_adapter())
+			failure_add("the name comes from D3DCOPY_ADAPTER");
 		return -1;
+	}
 
-	/* main() tells each failure once; D3DCOPY_DEBUG asks for the rest. */
+	/* The tool tells each failure once; D3DCOPY_DEBUG asks for the rest. */
 	if (!(d3dcopy_device_get_flags(session->device) & D3DCOPY_DEVICE_DEBUG))
 		d3dcopy_device_set_message_handler(session->device,
 						   ignore_message, NULL);
@@ -134,9 +146,11 @@ int session_run(struct session *session)
 
 int session_count(struct session *session, uint64_t *hardware, uint64_t *cpu)
 {
-	return check(
-		d3dcopy_device_get_counter(session->device, D3DCOPY_COUNTER_HARDWARE_BYTES, hardware) ?:
-			d3dcopy_device_get_counter(session->device,
-						   D3DCOPY_COUNTER_CPU_BYTES,
-						   cpu));
+	int ret = d3dcopy_device_get_counter(
+		session->device, D3DCOPY_COUNTER_HARDWARE_BYTES, hardware);
+
+	if (!ret)
+		ret = d3dcopy_device_get_counter(
+			session->device, D3DCOPY_COUNTER_CPU_BYTES, cpu);
+	return check(ret);
 }

@@ -16,7 +16,13 @@ struct session {
 	unsigned int resource_count;
 };
 
-/* The list starts closed. session_close() is due even after a failure. */
+/* What D3DCOPY_ADAPTER names, or NULL. */
+const char *environment_adapter(void);
+
+/*
+ * With no adapter, the library chooses. The list starts closed.
+ * session_close() is due even after a failure.
+ */
 int session_open(struct session *session, const char *adapter);
 void session_close(struct session *session);
 

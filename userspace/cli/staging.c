@@ -10,7 +10,7 @@ static int fail_description(void)
 }
 
 int staging_init(struct staging *staging,
-		 const struct d3dcopy_resource_desc *desc, uint64_t base_offset)
+		 const struct d3dcopy_resource_desc *desc)
 {
 	uint32_t count = d3dcopy_subresource_count(desc);
 	int ret = 0;
@@ -25,8 +25,8 @@ int staging_init(struct staging *staging,
 	if (!staging->footprints || !staging->rows || !staging->row_bytes)
 		ret = fail_memory();
 	else if (d3dcopy_get_copyable_footprints(
-			 desc, 0, count, base_offset, staging->footprints,
-			 staging->rows, staging->row_bytes, &staging->total))
+			 desc, 0, count, 0, staging->footprints, staging->rows,
+			 staging->row_bytes, &staging->total))
 		ret = fail_description();
 
 	if (ret)

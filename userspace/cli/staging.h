@@ -14,9 +14,9 @@ struct staging {
 	uint64_t total;
 };
 
+/* Gives 0, or -1 after recording a failure, with nothing to undo. */
 int staging_init(struct staging *staging,
-		 const struct d3dcopy_resource_desc *desc,
-		 uint64_t base_offset);
+		 const struct d3dcopy_resource_desc *desc);
 void staging_fini(struct staging *staging);
 
 /* Where one subresource lies in a buffer, as one side of a copy. */

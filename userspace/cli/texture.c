@@ -32,16 +32,10 @@ static bool carrier_fits(const struct dds *dds, DXGI_FORMAT carrier)
 static bool is_native(const struct dds *dds,
 		      const struct d3dcopy_resource_desc *desc)
 {
-	const struct d3dcopy_format_info *info =
-		d3dcopy_format_get_info(desc->format);
-	uint32_t dimensions = D3DCOPY_FORMAT_TEXTURE1D |
-			      D3DCOPY_FORMAT_TEXTURE2D |
-			      D3DCOPY_FORMAT_TEXTURE3D;
-
 	/* Direct3D 12 pads the planes of odd levels, and files do not. */
 	if (dds->format.plane_count > 1 && dds->mips > 1)
 		return false;
-	return info->flags & dimensions && d3dcopy_subresource_count(desc);
+	return d3dcopy_subresource_count(desc);
 }
 
 int texture_init(struct texture *texture, FILE *file)
@@ -63,7 +57,7 @@ int texture_init(struct texture *texture, FILE *file)
 		if (carrier_fits(dds, desc.format))
 			break;
 	}
-	return staging_init(&texture->staging, &desc, 0);
+	return staging_init(&texture->staging, &desc);
 }
 
 /* The part of a payload that one subresource holds. */
@@ -99,6 +93,7 @@ static struct piece find_piece(const struct texture *texture, uint8_t *payload,
 		piece.data += dds_level_bytes(dds, i, planes);
 
 	if (is_interleaved(texture)) {
+		/* D24S8 has 3 bytes of depth; D32S8 has 4, in a texel of 8. */
 		uint32_t depth = dds->format.planes[0].bytes == 4 ? 3 : 4;
 
 		piece.stride = dds->format.planes[0].bytes;
@@ -161,6 +156,7 @@ void texture_unstage(const struct texture *texture, uint8_t *buffer,
 	for (uint32_t i = 0; i < texture->staging.count; i++)
 		move_subresource(texture, payload, buffer, i, false);
 
+	/* The X24 of D32S8 is the last 3 bytes of each texel. */
 	if (is_interleaved(texture) && texture->dds.format.planes[0].bytes == 8)
 		for (uint64_t at = 5; at < texture->dds.payload_bytes; at += 8)
 			memcpy(payload + at, original + at, 3);

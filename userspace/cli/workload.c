@@ -234,7 +234,7 @@ int workload_measure(const struct workload *workload, const char *adapter,
 	int ret = 0;
 
 	if (session_open(&rig.session, adapter) ||
-	    staging_init(&rig.staging, &workload->desc, 0) || prepare(&rig) ||
+	    staging_init(&rig.staging, &workload->desc) || prepare(&rig) ||
 	    measure_limit(&rig, seconds, &outcome->limit) ||
 	    measure(run_plain, &rig, seconds, &outcome->plain) ||
 	    (workload->kind == WORKLOAD_SCATTERED &&
