@@ -11,6 +11,17 @@ lists_node() {
 		in-process
 }
 
+# A container may have the node anywhere.
+other_names() {
+	local node
+
+	node=$("$tool" info | grep -o -m1 '/dev/dri/renderD[0-9]*')
+	has "$("$tool" info --adapter "${node##*/}")" " at $node"
+	cp -a "$node" /dev/elsewhere
+	has "$("$tool" info --adapter /dev/elsewhere)" ' at /dev/elsewhere'
+	rm /dev/elsewhere
+}
+
 explains_node() {
 	has "$(su outsider -c "'$tool' info" || true)" 'Permission denied' \
 		'usermod -aG render'
@@ -59,6 +70,7 @@ check 'bench' benches
 [[ $MACHINE-$KERNEL == x86-6.12 ]] || { finish; exit; }
 
 check 'info explains a node that cannot be opened' explains_node
+check 'other names for a node' other_names
 check 'full disk' full_disk
 check 'full disk, without /proc' full_disk 'umount -l /proc'
 check 'permissions and owners' permissions

@@ -133,7 +133,7 @@ static int show_all(const struct d3dcopy_adapter_info *chosen, bool only_chosen)
 	const struct d3dcopy_adapter_info *adapter;
 	struct d3dcopy_adapters *adapters;
 	const char *hint = module_hint();
-	bool first = true;
+	bool first = true, listed = false;
 
 	if (check(d3dcopy_adapters_create(&adapters)))
 		return -1;
@@ -142,6 +142,7 @@ static int show_all(const struct d3dcopy_adapter_info *chosen, bool only_chosen)
 	     i++) {
 		bool is_chosen = chosen && !strcmp(adapter->node, chosen->node);
 
+		listed |= is_chosen;
 		if (*adapter->node)
 			hint = NULL;
 		if (only_chosen && !is_chosen)
@@ -156,6 +157,13 @@ static int show_all(const struct d3dcopy_adapter_info *chosen, bool only_chosen)
 				     is_chosen && !only_chosen);
 	}
 	d3dcopy_adapters_release(adapters);
+
+	/* A node outside /dev/dri can be opened by its path, but is not found. */
+	if (chosen && !listed) {
+		hint = NULL;
+		say("%s", first ? "" : "\n");
+		show_adapter(append_object(usable), chosen, !only_chosen);
+	}
 
 	if (hint && !only_chosen)
 		say("\n%s\n", hint);
