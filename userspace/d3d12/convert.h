@@ -59,6 +59,12 @@ to_heap_properties(const D3D12_HEAP_PROPERTIES *properties)
 	};
 }
 
+/* The nodes that a heap's properties name. */
+static inline UINT to_node_mask(const D3D12_HEAP_PROPERTIES *properties)
+{
+	return properties->CreationNodeMask | properties->VisibleNodeMask;
+}
+
 static inline D3D12_HEAP_PROPERTIES
 from_heap_properties(const struct d3dcopy_heap_properties *properties)
 {

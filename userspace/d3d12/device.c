@@ -71,27 +71,22 @@ static void device_get_footprints(ID3D12Device5 *iface,
 				  D3D12_PLACED_SUBRESOURCE_FOOTPRINT *layouts,
 				  UINT *rows, UINT64 *row_bytes, UINT64 *total)
 {
-	static const D3D12_RESOURCE_DESC invalid;
-
 	d3dcopy_device_get_copyable_footprints(
-		d3dcom_inner(iface), to_desc(desc ? desc : &invalid), first,
-		count, base_offset, (struct d3dcopy_footprint *)layouts, rows,
-		row_bytes, total);
+		d3dcom_inner(iface), to_desc(desc), first, count, base_offset,
+		(struct d3dcopy_footprint *)layouts, rows, row_bytes, total);
 }
 
 static D3D12_RESOURCE_ALLOCATION_INFO
 device_get_allocation_info(ID3D12Device5 *iface, UINT nodes, UINT count,
 			   const D3D12_RESOURCE_DESC *descs)
 {
-	static const char call[] = "GetResourceAllocationInfo";
 	struct d3dcopy_allocation_info info = {
 		.bytes = UINT64_MAX,
 		.alignment = D3D12_DEFAULT_RESOURCE_PLACEMENT_ALIGNMENT,
 	};
 
-	if (count && !descs)
-		d3dcom_refuse(iface, call, "the descriptions are NULL");
-	else if (SUCCEEDED(d3dcom_check_nodes(iface, call, nodes)))
+	if (SUCCEEDED(d3dcom_check_nodes(iface, "GetResourceAllocationInfo",
+					 nodes)))
 		d3dcopy_device_get_allocation_info(
 			d3dcom_inner(iface), to_desc(descs), count, &info);
 	return (D3D12_RESOURCE_ALLOCATION_INFO){ info.bytes, info.alignment };

@@ -34,8 +34,7 @@ static struct d3dcom_device *device_new(struct d3dcopy_device *inner)
 	if (!device)
 		return NULL;
 
-	if (d3dcopy_device_get_flags(inner) &
-	    (D3DCOPY_DEVICE_DEBUG | D3DCOPY_DEVICE_STRICT)) {
+	if (d3dcopy_device_get_flags(inner) & D3DCOPY_DEVICE_DEBUG) {
 		device->info_queue =
 			d3dcom_info_queue_create((ID3D12Device5 *)device);
 		if (!device->info_queue) {

@@ -110,10 +110,6 @@ static HRESULT get_format_info(struct d3dcopy_device *device, void *data)
 	const struct d3dcopy_format_info *info =
 		d3dcopy_format_get_info(query->Format);
 
-	if (query->Format == DXGI_FORMAT_UNKNOWN) {
-		query->PlaneCount = 1;
-		return S_OK;
-	}
 	/* Windows knows no planes of R1_UNORM. */
 	if (!info || query->Format == DXGI_FORMAT_R1_UNORM)
 		return E_INVALIDARG;

@@ -5,7 +5,6 @@
 
 #include "convert.h"
 #include "device.h"
-#include "report.h"
 
 /* Removal sets every fence to UINT64_MAX, which meets any wait. */
 static HRESULT wait_result(int err)
@@ -83,20 +82,16 @@ HRESULT d3dcom_set_event_on_fences(ID3D12Device5 *device,
 				   D3D12_MULTIPLE_FENCE_WAIT_FLAGS flags,
 				   HANDLE event)
 {
-	struct d3dcopy_fence **inner;
+	struct d3dcopy_fence **inner = NULL;
 	int err;
 
-	for (UINT i = 0; i < count; i++)
-		if (!fences || !values || !fences[i])
-			return d3dcom_refuse(
-				device, "SetEventOnMultipleFenceCompletion",
-				"a fence or an array is NULL");
-
-	inner = calloc(count ? count : 1, sizeof(struct d3dcopy_fence *));
-	if (!inner)
-		return E_OUTOFMEMORY;
-	for (UINT i = 0; i < count; i++)
-		inner[i] = d3dcom_inner(fences[i]);
+	if (fences && count) {
+		inner = calloc(count, sizeof(struct d3dcopy_fence *));
+		if (!inner)
+			return E_OUTOFMEMORY;
+		for (UINT i = 0; i < count; i++)
+			inner[i] = d3dcom_inner(fences[i]);
+	}
 
 	if (event)
 		err = d3dcopy_device_notify_fences(d3dcom_inner(device), inner,

@@ -48,21 +48,20 @@ HRESULT d3dcom_create_heap(ID3D12Device5 *device, const D3D12_HEAP_DESC *desc,
 	int err;
 
 	d3dcom_clear(out);
-	if (!desc)
-		return d3dcom_refuse(device, "CreateHeap",
-				     "the description is NULL");
-	if (FAILED(d3dcom_check_nodes(device, "CreateHeap",
-				      desc->Properties.CreationNodeMask |
-					      desc->Properties.VisibleNodeMask)))
-		return E_INVALIDARG;
+	if (desc) {
+		if (FAILED(d3dcom_check_nodes(device, "CreateHeap",
+					      to_node_mask(&desc->Properties))))
+			return E_INVALIDARG;
+		inner_desc = (struct d3dcopy_heap_desc){
+			.bytes = desc->SizeInBytes,
+			.properties = to_heap_properties(&desc->Properties),
+			.alignment = desc->Alignment,
+			.flags = desc->Flags,
+		};
+	}
 
-	inner_desc = (struct d3dcopy_heap_desc){
-		.bytes = desc->SizeInBytes,
-		.properties = to_heap_properties(&desc->Properties),
-		.alignment = desc->Alignment,
-		.flags = desc->Flags,
-	};
-	err = d3dcopy_heap_create(d3dcom_inner(device), &inner_desc,
+	err = d3dcopy_heap_create(d3dcom_inner(device),
+				  desc ? &inner_desc : NULL,
 				  out ? &inner : NULL);
 	return d3dcom_object_wrap(&d3dcom_heap_class, device, err, inner, iid,
 				  out);

@@ -289,18 +289,18 @@ static BOOL info_get_muted(ID3D12InfoQueue1 *iface)
 FILTER_METHODS(storage)
 FILTER_METHODS(retrieval)
 
+static HRESULT info_unregister(ID3D12InfoQueue1 *iface, DWORD cookie)
+{
+	return unlock(iface,
+		      d3dcom_callbacks_remove(&lock(iface)->callbacks, cookie));
+}
+
 static HRESULT info_register(ID3D12InfoQueue1 *iface, D3D12MessageFunc call,
 			     D3D12_MESSAGE_CALLBACK_FLAGS flags, void *context,
 			     DWORD *cookie)
 {
 	return unlock(iface, d3dcom_callbacks_add(&lock(iface)->callbacks, call,
 						  flags, context, cookie));
-}
-
-static HRESULT info_unregister(ID3D12InfoQueue1 *iface, DWORD cookie)
-{
-	return unlock(iface,
-		      d3dcom_callbacks_remove(&lock(iface)->callbacks, cookie));
 }
 
 static const ID3D12InfoQueue1Vtbl info_vtbl = {

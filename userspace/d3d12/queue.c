@@ -40,9 +40,6 @@ static void queue_execute(ID3D12CommandQueue *iface, UINT count,
 static HRESULT queue_signal(ID3D12CommandQueue *iface, ID3D12Fence *fence,
 			    UINT64 value)
 {
-	if (!fence)
-		return d3dcom_refuse(d3dcom_parent(iface), "Signal",
-				     "the fence is NULL");
 	return d3dcom_result(d3dcopy_queue_signal(d3dcom_inner(iface),
 						  d3dcom_inner(fence), value));
 }
@@ -50,9 +47,6 @@ static HRESULT queue_signal(ID3D12CommandQueue *iface, ID3D12Fence *fence,
 static HRESULT queue_wait(ID3D12CommandQueue *iface, ID3D12Fence *fence,
 			  UINT64 value)
 {
-	if (!fence)
-		return d3dcom_refuse(d3dcom_parent(iface), "Wait",
-				     "the fence is NULL");
 	return d3dcom_result(d3dcopy_queue_wait(d3dcom_inner(iface),
 						d3dcom_inner(fence), value));
 }

@@ -29,6 +29,7 @@ static D3D12_GPU_VIRTUAL_ADDRESS resource_get_address(ID3D12Resource *iface)
 	return d3dcopy_resource_get_address(d3dcom_inner(iface));
 }
 
+/* These two refuse NULL data even for an empty box, which the library takes. */
 static HRESULT resource_write(ID3D12Resource *iface, UINT subresource,
 			      const D3D12_BOX *box, const void *data,
 			      UINT row_pitch, UINT slice_pitch)
@@ -119,7 +120,6 @@ HRESULT d3dcom_create_committed1(
 	D3D12_RESOURCE_STATES state, const D3D12_CLEAR_VALUE *clear,
 	ID3D12ProtectedResourceSession *session, REFIID iid, void **out)
 {
-	static const char call[] = "CreateCommittedResource";
 	struct d3dcopy_heap_properties heap;
 	struct d3dcopy_resource *inner = NULL;
 	int err;
@@ -128,17 +128,15 @@ HRESULT d3dcom_create_committed1(
 	if (session)
 		return d3dcom_unsupported(
 			device, "CreateCommittedResource1 with a session");
-	if (!properties || !desc)
-		return d3dcom_refuse(
-			device, call,
-			"the heap properties or the description is NULL");
-	if (FAILED(d3dcom_check_nodes(device, call,
-				      properties->CreationNodeMask |
-					      properties->VisibleNodeMask)))
-		return E_INVALIDARG;
+	if (properties) {
+		if (FAILED(d3dcom_check_nodes(device, "CreateCommittedResource",
+					      to_node_mask(properties))))
+			return E_INVALIDARG;
+		heap = to_heap_properties(properties);
+	}
 
-	heap = to_heap_properties(properties);
-	err = d3dcopy_resource_create_committed(d3dcom_inner(device), &heap,
+	err = d3dcopy_resource_create_committed(d3dcom_inner(device),
+						properties ? &heap : NULL,
 						flags, to_desc(desc), state,
 						to_clear_value(clear),
 						out ? &inner : NULL);
@@ -165,16 +163,10 @@ HRESULT d3dcom_create_placed(ID3D12Device5 *device, ID3D12Heap *heap,
 			     void **out)
 {
 	struct d3dcopy_resource *inner = NULL;
-	int err;
-
-	d3dcom_clear(out);
-	if (!heap || !desc)
-		return d3dcom_refuse(device, "CreatePlacedResource",
-				     "the heap or the description is NULL");
-
-	err = d3dcopy_resource_create_placed(
+	int err = d3dcopy_resource_create_placed(
 		d3dcom_inner(device), d3dcom_inner(heap), offset, to_desc(desc),
 		state, to_clear_value(clear), out ? &inner : NULL);
+
 	return d3dcom_object_wrap(&d3dcom_resource_class, device, err, inner,
 				  iid, out);
 }
