@@ -16,7 +16,6 @@ project('d3dcopy', 'c',
 )
 
 cc = meson.get_compiler('c')
-fs = import('fs')
 pkgconfig = import('pkgconfig')
 
 add_project_arguments(
@@ -55,11 +54,12 @@ folders = [
   ['tests/cli', build_tests and get_option('tool')],
   ['tests/d3d12', build_tests and get_option('d3d12')],
   ['tests/abi', build_tests],
+  ['tests/layers', build_tests],
   ['tests/engines', build_tests],
   ['tests/fuzz', standalone and get_option('fuzz')],
 ]
 foreach folder : folders
-  if folder[1] and fs.exists(folder[0] / 'meson.build')
+  if folder[1]
     subdir(folder[0])
   endif
 endforeach
