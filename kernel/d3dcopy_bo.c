@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * Buffer objects: their creation, and their mappings in clients. The memory
+ * comes from d3dcopy_pages.c, from the engine or from d3dcopy_prime.c.
+ */
 
 #include <linux/mm.h>
 #include <linux/slab.h>
@@ -82,7 +86,8 @@ static int d3dcopy_bo_mmap(struct drm_gem_object *obj,
 			   struct vm_area_struct *vma)
 {
 	if (!(vma->vm_flags & VM_MAYSHARE))
-		return -EINVAL;
+		return d3dcopy_refuse(obj->dev, -EINVAL,
+				      "mapping is not shared");
 
 	vm_flags_set(vma, VM_PFNMAP | VM_DONTEXPAND | VM_DONTDUMP);
 	if (!to_d3dcopy_bo(obj)->pages) {

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * Contexts: ordered queues of jobs, which are lost when one of those fails.
+ */
 
 #include <linux/slab.h>
 
@@ -72,15 +75,16 @@ bool d3dcopy_ctx_is_cancelled(struct d3dcopy_ctx *ctx)
 int d3dcopy_ctx_reserve(struct d3dcopy_ctx *ctx)
 {
 	struct d3dcopy_client *client = ctx->client;
+	struct drm_device *drm = &client->ddev->drm;
 	int err = 0;
 
 	spin_lock_irq(&client->lock);
 	if (ctx->destroyed)
-		err = -ENOENT;
+		err = d3dcopy_refuse(drm, -ENOENT, "unknown context");
 	else if (ctx->status != DRM_D3DCOPY_CTX_OK)
-		err = -ECANCELED;
+		err = d3dcopy_refuse(drm, -ECANCELED, "context is lost");
 	else if (ctx->queued >= client->ddev->limits.max_queued_jobs)
-		err = -EBUSY;
+		err = d3dcopy_refuse(drm, -EBUSY, "too many queued jobs");
 	else
 		ctx->queued++;
 	spin_unlock_irq(&client->lock);

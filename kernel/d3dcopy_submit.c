@@ -69,8 +69,10 @@ static int check_args(struct drm_device *drm,
 		&to_d3dcopy_device(drm)->limits;
 	int err;
 
-	if (args->flags || args->pad)
+	if (args->flags)
 		return d3dcopy_refuse(drm, -EINVAL, "unknown submit flags");
+	if (args->pad)
+		return d3dcopy_refuse(drm, -EINVAL, "padding is not zero");
 	if (args->stream_size > limits->max_stream_size)
 		return d3dcopy_refuse(drm, -E2BIG, "stream too long");
 
@@ -220,6 +222,9 @@ static int add_waits(struct submit *submit)
 
 		err = drm_syncobj_find_fence(submit->file, sync.handle,
 					     sync.point, 0, &fence);
+		if (err == -ENOENT)
+			return d3dcopy_refuse(submit->drm, err,
+					      "unknown syncobj");
 		if (err)
 			return d3dcopy_refuse(submit->drm, err,
 					      "no fence to wait on");
@@ -406,11 +411,7 @@ int d3dcopy_submit_ioctl(struct drm_device *drm, void *data,
 		return d3dcopy_refuse(drm, -ENOENT, "unknown context");
 
 	submit.job = d3dcopy_job_create(ctx);
-	if (IS_ERR(submit.job))
-		err = d3dcopy_refuse(drm, PTR_ERR(submit.job),
-				     "context takes no job");
-	else
-		err = submit_job(&submit);
+	err = IS_ERR(submit.job) ? PTR_ERR(submit.job) : submit_job(&submit);
 
 	d3dcopy_ctx_put(ctx);
 	return err;
