@@ -112,6 +112,12 @@ static bool start_trial(struct d3dcopy_channel *channel)
 	return true;
 }
 
+static void report_loss(struct device *dev, const char *why)
+{
+	dev_err(dev, "lost a hung channel (%s); its copies run on the CPU\n",
+		why);
+}
+
 static void renew(struct d3dcopy_channel *channel)
 {
 	struct dma_chan *chan = channel->chan;
@@ -120,17 +126,21 @@ static void renew(struct d3dcopy_channel *channel)
 	dma_release_channel(chan);
 	channel->chan = request_channel(is_same, chan);
 	change_state(channel, D3DCOPY_CHANNEL_STOPPED, D3DCOPY_CHANNEL_PROBING);
-	if (!channel->chan || !start_trial(channel))
-		dev_err(dev,
-			"lost a hung channel; its copies run on the CPU\n");
+	if (!channel->chan)
+		report_loss(dev, "cannot request it again");
+	else if (!start_trial(channel))
+		report_loss(dev, "cannot start a trial copy");
 }
 
 static void revive(struct d3dcopy_channel *channel)
 {
 	/* A provider may credit the trial with an old descriptor's end. */
 	if (memchr_inv(channel->scratch + TRIAL_BYTES, TRIAL_PATTERN,
-		       TRIAL_BYTES))
+		       TRIAL_BYTES)) {
+		report_loss(channel->chan->device->dev,
+			    "a trial copy did not arrive");
 		return;
+	}
 
 	dma_free_coherent(dmaengine_get_dma_device(channel->chan),
 			  2 * TRIAL_BYTES, channel->scratch,
@@ -189,7 +199,8 @@ bool d3dcopy_channel_claim(struct d3dcopy_channel *channel)
  * d3dcopy_channel_idle() - Undo a claim, with no descriptor in flight
  * @channel: The channel, claimed or not.
  *
- * Context: Any that d3dcopy_channel_release() waits for.
+ * Context: Any that d3dcopy_channel_release() waits for, since the caller may
+ * drop the module's last reference while it runs the module's code.
  */
 void d3dcopy_channel_idle(struct d3dcopy_channel *channel)
 {

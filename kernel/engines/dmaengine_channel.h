@@ -21,7 +21,8 @@ struct dma_chan;
  * @D3DCOPY_CHANNEL_HUNG: Its provider cannot stop the descriptors in flight.
  * @D3DCOPY_CHANNEL_STOPPED: It is to be released and requested again.
  * @D3DCOPY_CHANNEL_PROBING: A trial copy has yet to complete.
- * @D3DCOPY_CHANNEL_PROVEN: It has; the held buffers are to be let go.
+ * @D3DCOPY_CHANNEL_PROVEN: It has. If its bytes arrived, the held buffers are
+ *	let go; if not, the channel stays in this state.
  * @D3DCOPY_CHANNEL_CLOSED: It is being released for good.
  */
 enum d3dcopy_channel_state {
@@ -37,7 +38,8 @@ enum d3dcopy_channel_state {
  * struct d3dcopy_channel - A DMA channel that can copy memory
  *
  * The members after @recover, and @chan, belong to the thread that runs jobs
- * while the channel is ready, and to @recover otherwise.
+ * while the channel is ready, and to @recover otherwise. The completion that
+ * ends a job clears @pinned on that thread's behalf.
  */
 struct d3dcopy_channel {
 	/** @chan: The channel, or NULL if it could not be requested again. */
@@ -56,7 +58,7 @@ struct d3dcopy_channel {
 	unsigned int held_count;
 	/** @unstoppable: The provider may call back even after a release. */
 	bool unstoppable;
-	/** @pinned: The module is referenced, for those callbacks. */
+	/** @pinned: The module is referenced, for callbacks that may come. */
 	bool pinned;
 	/** @scratch: The memory of the trial copy. */
 	void *scratch;
