@@ -12,6 +12,7 @@
  * off the signalling path.
  */
 
+#include <linux/completion.h>
 #include <linux/slab.h>
 #include <linux/wait.h>
 

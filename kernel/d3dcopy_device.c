@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * The DRM device that stands for one engine instance, from probe to unbind.
+ */
 
 #include <linux/mm.h>
 #include <linux/module.h>

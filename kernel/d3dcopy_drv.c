@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * Loading and unloading the module, which starts and stops its engines.
+ */
 
 #include <linux/module.h>
 

@@ -47,7 +47,8 @@ struct d3dcopy_engine_ops {
 	 *
 	 * Called when a job fails, hangs or is cut short by unbind, before its
 	 * fence signals; the hardware may be idle already. On return nothing
-	 * may touch the job or its buffers any more. Optional.
+	 * may touch the job any more. If the hardware cannot be stopped, the
+	 * engine must keep the buffers from being reused. Optional.
 	 */
 	void (*reset)(struct d3dcopy_device *ddev);
 

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * The life of a job: it is created, then either abandoned or armed, and an armed
+ * one is finished exactly once. d3dcopy_sched.c runs it in between.
+ */
 
 #include <linux/slab.h>
 

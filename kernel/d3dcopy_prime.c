@@ -343,8 +343,9 @@ struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 
 	if (!drm_dev_enter(drm, &idx))
 		return ERR_PTR(-ENODEV);
-	obj = find_import(ddev, dmabuf) ?:
-					  create_import(ddev, dmabuf, writable);
+	obj = find_import(ddev, dmabuf);
+	if (!obj)
+		obj = create_import(ddev, dmabuf, writable);
 	drm_dev_exit(idx);
 	return obj;
 }

@@ -2,7 +2,6 @@
 #ifndef D3DCOPY_SCHED_H
 #define D3DCOPY_SCHED_H
 
-#include <linux/completion.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 

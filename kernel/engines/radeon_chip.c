@@ -192,6 +192,7 @@ int d3dcopy_rv100_reset(struct d3dcopy_rv100 *chip)
 	};
 	void __iomem *regs = chip->regs;
 	u32 mclk;
+	int ret;
 
 	writel(0, regs + GEN_INT_CNTL);
 	writel(0, regs + CP_CSQ_CNTL);
@@ -213,8 +214,10 @@ int d3dcopy_rv100_reset(struct d3dcopy_rv100 *chip)
 		FIELD_GET(MC_FB_START, readl(regs + MC_FB_LOCATION)) * SZ_64K;
 	chip->fifo_room = 0;
 
-	return queue(chip, setup, ARRAY_SIZE(setup)) ?:
-						       d3dcopy_rv100_finish(chip);
+	ret = queue(chip, setup, ARRAY_SIZE(setup));
+	if (ret)
+		return ret;
+	return d3dcopy_rv100_finish(chip);
 }
 
 /**
