@@ -45,10 +45,9 @@ d3dcopy_kunit-y := \
 	tests/kunit/dma_test.o \
 	tests/kunit/fence_test.o \
 	tests/kunit/module.o \
-	tests/kunit/stream_test.o
-d3dcopy_kunit-y += \
 	tests/kunit/radeon_blit_test.o \
-	tests/kunit/radeon_chip_test.o
+	tests/kunit/radeon_chip_test.o \
+	tests/kunit/stream_test.o
 d3dcopy_kunit-$(CONFIG_DMA_ENGINE) += \
 	tests/kunit/dmaengine_mock.o \
 	tests/kunit/dmaengine_plan_test.o \

@@ -6,7 +6,6 @@
 #include <linux/prandom.h>
 
 #include "dmaengine_mock.h"
-#include "engines/dmaengine_channel.h"
 
 /* Each buffer has a MiB of DMA addresses, with gaps of this size. */
 #define GAP SZ_64K

@@ -7,8 +7,15 @@
 #include <linux/sizes.h>
 
 #include "d3dcopy_job.h"
+#include "engines/dmaengine_channel.h"
 
-#define MOCK_BUFFERS 3
+enum {
+	SRC,
+	DST,
+	OTHER,
+	MOCK_BUFFERS
+};
+
 #define MOCK_EXTENTS 8
 #define MOCK_EXTENT_BYTES SZ_4K
 #define MOCK_BUFFER_BYTES (MOCK_EXTENTS * MOCK_EXTENT_BYTES)

@@ -4,11 +4,6 @@
 #include "engines/dmaengine_plan.c"
 
 enum {
-	SRC,
-	DST,
-	OTHER
-};
-enum {
 	CPU,
 	DMA
 };

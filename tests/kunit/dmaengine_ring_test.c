@@ -5,12 +5,7 @@
 #include "dmaengine_mock.h"
 #include "engines/dmaengine_channel.c"
 #include "engines/dmaengine_ring.c"
-
-enum {
-	SRC,
-	DST,
-	OTHER
-};
+#include "random_copy.h"
 
 struct fixture {
 	struct d3dcopy_ring ring;
@@ -52,12 +47,12 @@ static void ring_test_exit(struct kunit *test)
 
 static u32 below(struct fixture *f, u32 limit)
 {
-	return prandom_u32_state(&f->rng) % limit;
+	return random_below(&f->rng, limit);
 }
 
 static u64 counter(struct fixture *f, enum d3dcopy_counter which)
 {
-	return atomic64_read(&f->job->job.counters.value[which]);
+	return d3dcopy_counter_read(&f->job->job.counters, which);
 }
 
 static int run(struct fixture *f)
@@ -346,7 +341,7 @@ static void a_trial_that_moved_nothing_proves_nothing(struct kunit *test)
 	expect_cpu_to_stand_in(test, hung);
 
 	/* Let it recover, so that nothing is left behind. */
-	memcpy(channel->scratch + SZ_4K, channel->scratch, SZ_4K);
+	memcpy(channel->scratch + TRIAL_BYTES, channel->scratch, TRIAL_BYTES);
 	schedule_work(&channel->recover);
 	flush_work(&channel->recover);
 	KUNIT_EXPECT_FALSE(test, holds_buffers(hung));

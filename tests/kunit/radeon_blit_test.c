@@ -9,6 +9,7 @@
 #include <linux/sizes.h>
 
 #include "engines/radeon_blit.c"
+#include "random_copy.h"
 
 #define SRC_BASE 0
 #define DST_BASE SZ_128M
@@ -98,7 +99,7 @@ static int check_blit(void *data, const struct d3dcopy_blit *blit)
 /* Checks every blit of @copy, and returns their number. */
 static u32 lower(struct kunit *test, const struct drm_d3dcopy_copy *copy)
 {
-	u64 bytes = (u64)copy->row_bytes * copy->rows * copy->slices;
+	u64 bytes = d3dcopy_copy_bytes(copy);
 	struct lowering state = { .test = test, .copy = copy };
 
 	if (bytes <= SZ_1M) {
@@ -140,12 +141,7 @@ static const struct shape shapes[] = {
 	{ "unaligned pitch", 0, 0, 100, 8, 256, 100, 8 },
 };
 
-static void describe_shape(const struct shape *shape, char *description)
-{
-	strscpy(description, shape->name, KUNIT_PARAM_DESC_SIZE);
-}
-
-KUNIT_ARRAY_PARAM(shape, shapes, describe_shape);
+KUNIT_ARRAY_PARAM_DESC(shape, shapes, name);
 
 static void shapes_take_few_blits(struct kunit *test)
 {
@@ -163,16 +159,11 @@ static void shapes_take_few_blits(struct kunit *test)
 	KUNIT_EXPECT_LE(test, lower(test, &copy), shape->most_blits);
 }
 
-static u32 below(struct rnd_state *rng, u32 limit)
-{
-	return prandom_u32_state(rng) % limit;
-}
-
 static u32 random_pitch(struct rnd_state *rng, u32 bytes)
 {
-	u32 pitch = bytes + below(rng, 1 << below(rng, 14));
+	u32 pitch = bytes + random_below(rng, 1 << random_below(rng, 14));
 
-	return below(rng, 8) ? ALIGN(pitch, 64) : pitch;
+	return random_below(rng, 8) ? ALIGN(pitch, 64) : pitch;
 }
 
 static void random_copies_stay_within_limits(struct kunit *test)
@@ -183,12 +174,15 @@ static void random_copies_stay_within_limits(struct kunit *test)
 
 	prandom_seed_state(&rng, 0x5159);
 	for (i = 0; i < 1000; i++) {
-		mask = below(&rng, 2) ? ~0 : ~3;
-		copy.row_bytes = (4 + below(&rng, 2 << below(&rng, 15))) & mask;
-		copy.rows = 1 + below(&rng, 5);
-		copy.slices = 1 + below(&rng, 2);
-		copy.src_offset = below(&rng, 1 << below(&rng, 20)) & mask;
-		copy.dst_offset = below(&rng, SZ_1M) & mask;
+		mask = random_below(&rng, 2) ? ~0 : ~3;
+		copy.row_bytes =
+			(4 + random_below(&rng, 2 << random_below(&rng, 15))) &
+			mask;
+		copy.rows = 1 + random_below(&rng, 5);
+		copy.slices = 1 + random_below(&rng, 2);
+		copy.src_offset =
+			random_below(&rng, 1 << random_below(&rng, 20)) & mask;
+		copy.dst_offset = random_below(&rng, SZ_1M) & mask;
 		copy.src_row_pitch = random_pitch(&rng, copy.row_bytes);
 		copy.dst_row_pitch = random_pitch(&rng, copy.row_bytes);
 		copy.src_slice_pitch =

@@ -3,7 +3,7 @@
 #include <kunit/test.h>
 #include <linux/sizes.h>
 
-#include "d3dcopy_copy.h"
+#include "d3dcopy_stream.h"
 #include "random_copy.h"
 
 /* Two slices of three rows, which end with the last byte of both buffers. */
@@ -75,10 +75,12 @@ struct refusal {
 };
 
 /* One field of the fixture is wrong, and all else is valid. */
-#define REFUSAL(field, value, err, why)                                      \
+#define REFUSAL(field, wrong, code, text)                                    \
 	{                                                                    \
-#field " = " #value, offsetof(struct fixture, field),        \
-			sizeof_field(struct fixture, field), value, err, why \
+		.name = #field " = " #wrong,                                 \
+		.offset = offsetof(struct fixture, field),                   \
+		.size = sizeof_field(struct fixture, field), .value = wrong, \
+		.err = code, .why = text,                                    \
 	}
 #define MALFORMED(field, value, why) \
 	REFUSAL(packets[1].field, value, -EINVAL, why)
