@@ -25,19 +25,30 @@ apt_refresh() (
 		mkdir -p "$APT_STATE/lists/partial"
 		step "Reading Debian's package lists" "$APT_STATE/log" \
 			private_apt apt-get update
+		rm -f "$APT_STATE"/answer-*
 		touch "$APT_STATE/updated"
 	fi
 )
 
-# apt_field FIELD PACKAGE...
+# apt_field FIELD PACKAGE...: apt-cache takes most of a second and each guest
+# asks it several things, so answers are kept for as long as the lists.
 apt_field() {
+	local answer value
+
 	apt_refresh
-	private_apt apt-cache show --no-all-versions "${@:2}" |
-		sed -n "s/^$1: //p" | grep . || {
+	answer=$APT_STATE/answer-$(digest <<<"$*")
+	if [[ -e $answer ]]; then
+		cat "$answer"
+		return
+	fi
+	if ! value=$(private_apt apt-cache show --no-all-versions "${@:2}" |
+		sed -n "s/^$1: //p" | grep .); then
 		rm -f "$APT_STATE/updated"
 		die "cannot find ${*:2}: check the network, and that Debian" \
 			"12's main and security archives are in apt's sources"
-	}
+	fi
+	tee "$answer.$BASHPID" <<<"$value"
+	mv "$answer.$BASHPID" "$answer"
 }
 
 # apt_dependency PACKAGE PATTERN: the first dependency whose name matches.
