@@ -39,6 +39,16 @@ skip() {
 	exit 77
 }
 
+# same FOUND WANTED
+same() {
+	[[ $1 == "$2" ]] || { echo "found '$1', wanted '$2'"; return 1; }
+}
+
+# slow_machine: whether to leave out what adds little for its time.
+slow_machine() {
+	[[ ${D3DCOPY_TEST_SLOW_MACHINE:-0} != 0 ]]
+}
+
 # has TEXT PART...
 has() {
 	local text=$1 part

@@ -38,7 +38,7 @@ check 'NV12 array' kind NV12 432 dx10 18 8 1 103 3 2
 check 'D24S8' kind D24_UNORM_S8_UINT 144 dx10 5 3 3 45 3 2
 
 # The rest differ only before the adapter is reached.
-[[ -z ${D3DCOPY_TEST_SLOW_MACHINE:-} ]] || { finish; exit; }
+! slow_machine || { finish; exit; }
 
 check 'DXT1 with partial blocks' kind BC1_UNORM 80 header 10 6 4 4 DXT1
 check 'ATI2' kind BC5_UNORM 64 header 8 8 0 4 ATI2

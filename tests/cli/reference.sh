@@ -16,7 +16,7 @@ files=("$folder"/*.dds)
 for file in "${files[@]}"; do
 	check "${file##*/}" comes_back "$file"
 done
-[[ -z ${D3DCOPY_TEST_SLOW_MACHINE:-} ]] || { finish; exit; }
+! slow_machine || { finish; exit; }
 
 for file in "$folder"/*.ktx2; do
 	check "${file##*/}" refuses 1 not-dds KTX2 copy "$file" out.dds

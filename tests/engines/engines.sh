@@ -19,10 +19,6 @@ figures() {
 	engine-check "$1" | sed 's/^/# /' >&"$tap"
 }
 
-same() {
-	[[ $1 == "$2" ]] || { echo "found '$1', wanted '$2'"; return 1; }
-}
-
 unload() {
 	[[ ! -d /sys/module/d3dcopy ]] || rmmod d3dcopy
 }

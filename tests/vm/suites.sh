@@ -2,7 +2,7 @@
 # shellcheck shell=sh
 # In a guest: the tests that meson does not list.
 
-run=/vm/tests/run-program
+run=/vm/tests/runner/program
 
 selftests() {
 	for program in "/selftests/$1"/*; do

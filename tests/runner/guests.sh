@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash disable=SC2034,SC2154
+# The jobs that run in a guest.
+
+. "$TOP/tests/vm/machines.sh"
+
+# Each guest, as MACHINE-KERNEL[-VARIATION], and what it runs. "programs" is
+# meson's tests through the module, "library" and "sharing" are parts of those,
+# and "in-process" is the sharing tests without the module. tests/vm/suites.sh
+# has the other names. The debug kernel is slow, and is given what needs it.
+GUEST_TABLE='
+x86-6.12             programs in-process quick 32/quick 32/load system final
+x86-6.1              library quick load system final
+radeon-6.12          quick programs engines
+raspi3-6.12          quick programs engines load
+raspi3-6.12-swiotlb  quick library
+raspi3-6.12-icount   instructions
+versal-debug         stress quick programs engines load fault system final
+radeon-debug         stress quick library load fault system final
+x86-debug            stress quick sharing kunit load fault system final
+versal-debug-swiotlb quick library
+x86-debug-kmemleak   fault final
+raspi3-debug         fault system final'
+mapfile -t GUEST_JOBS < <(awk 'NF { print $1 }' <<<"$GUEST_TABLE")
+
+# guest_tests JOB
+guest_tests() {
+	local variant=host suites suite variation
+	local in_guest='(suite("host") or suite("plain") | not)'
+
+	export MACHINE KERNEL CMD='' APPEND='' MODARGS='' QEMU_ARGS='' DEADLINE=1200
+	export WITH='module userspace tests'
+	IFS=- read -r MACHINE KERNEL variation <<<"$1"
+	select_machine
+	[[ $arch == amd64 ]] || variant=arm64
+	suites=$(sed -n "s/^$1  *//p" <<<"$GUEST_TABLE")
+	if [[ ${WHOLE_MACHINE:-} && -z $variation ]]; then
+		[[ $suites == *programs* ]] || suites="programs ${suites/library/}"
+		[[ $suites == *quick* ]] || suites="quick $suites"
+	fi
+	[[ $variation == icount ]] || WITH+=' selftests'
+	[[ $suites != *32/* ]] || WITH+=' selftests32'
+
+	case $variation in
+	swiotlb) APPEND=swiotlb=131072,force MODARGS=bounce_limit_mb=224 ;;
+	kmemleak) APPEND=kmemleak=on ;;
+	icount) QEMU_ARGS='-icount shift=0,sleep=off' ;;
+	esac
+	# These two reload every engine a hundred times: kernel-cpu is in both.
+	[[ $1 == @(versal|radeon)-debug ]] ||
+		export D3DCOPY_TEST_CYCLES=${D3DCOPY_TEST_CYCLES:-3}
+
+	for suite in $suites; do
+		case $suite in
+		programs)
+			CMD+=$(meson_tests $variant "$in_guest")
+			;;
+		library)
+			CMD+=$(meson_tests $variant \
+				"$in_guest"' and (.name | startswith("library"))')
+			;;
+		sharing)
+			CMD+=$(meson_tests $variant 'suite("sharing")')
+			;;
+		in-process)
+			CMD+=$(meson_tests $variant 'suite("sharing")' \
+				D3DCOPY_ADAPTER=in-process)
+			;;
+		*)
+			CMD+="suite $suite"
+			;;
+		esac
+		CMD+=$'\n'
+	done
+	CMD=$'. /vm/tests/vm/suites.sh\n'${CMD}join_stress
+	"$TOP/tests/vm/run"
+}
