@@ -61,7 +61,9 @@ module: ## Build the module for this machine [KDIR=] or a guest [KERNEL=]
 install-userspace: ## Install the libraries, headers and tool [PREFIX= DESTDIR=]
 	scripts/install-userspace install
 
-install: install-userspace ## Install those, and the module through DKMS
+install: ## Install those, and the module through DKMS
+	scripts/dkms check
+	scripts/install-userspace install
 	scripts/dkms install
 
 uninstall: ## Remove what was installed [PREFIX= DESTDIR=]
