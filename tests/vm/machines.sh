@@ -6,6 +6,7 @@
 #   flavour        get-kernel's name for its kernel
 #   parameters     the module parameters that bring that engine up
 #   qemu           QEMU's command line, given the chardevs "console" and "output"
+#   accel          how QEMU runs its CPUs
 #   console, port  the guest's names for those two
 
 virtio_port() {
@@ -30,6 +31,7 @@ generic_board() {
 select_machine() {
 	MACHINE=${MACHINE:-x86}
 	arch=arm64
+	accel=tcg
 	console=ttyAMA0
 
 	case $MACHINE in
@@ -71,6 +73,8 @@ select_machine() {
 		qemu=(qemu-system-aarch64 -M raspi3b
 			-serial chardev:console -serial chardev:output)
 		port=/dev/ttyS1
+		# Its four CPUs would spin on each other on a smaller host.
+		accel+=,thread=single
 		;;
 	esac
 
