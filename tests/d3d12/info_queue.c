@@ -96,6 +96,16 @@ static void messages_carry_ids_and_names(void **state)
 	release(buffer);
 }
 
+static void a_null_argument_has_its_own_id(void **state)
+{
+	void *heap;
+
+	assert_hr(ID3D12Device_CreateHeap(rig.device, NULL, &IID_ID3D12Heap,
+					  &heap),
+		  E_INVALIDARG);
+	expect_message(0, D3D12_MESSAGE_ID_CREATEHEAP_NULLDESC, "NULL");
+}
+
 static void unsupported_calls_are_named(void **state)
 {
 	const D3D12_CPU_DESCRIPTOR_HANDLE descriptor = { 0 };
@@ -227,6 +237,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		rig_test(the_debug_layer_brings_the_queue),
 		info_test(messages_carry_ids_and_names),
+		info_test(a_null_argument_has_its_own_id),
 		info_test(unsupported_calls_are_named),
 		info_test(the_limit_drops_the_oldest),
 		info_test(storage_filters_stack),

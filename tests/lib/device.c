@@ -110,6 +110,8 @@ static const struct setting {
 	{ "0", PLAIN, PLAIN },
 	{ "1", PLAIN, DEBUG },
 	{ "strict", PLAIN, DEBUG | STRICT },
+	{ "STRICT", PLAIN, DEBUG | STRICT },
+	{ "Off", PLAIN, PLAIN },
 	{ "", STRICT, DEBUG | STRICT },
 };
 
