@@ -116,6 +116,59 @@ static void unsupported_calls_are_named(void **state)
 	expect_message(1, D3D12_MESSAGE_ID_UNKNOWN, "Dispatch");
 }
 
+static void null_arguments_carry_their_ids(void **state)
+{
+	const D3D12_RESOURCE_DESC desc = { 0 };
+	void *out = STALE;
+
+	assert_hr(ID3D12Device_CreateHeap(rig.device, NULL, &IID_ID3D12Heap,
+					  &out),
+		  E_INVALIDARG);
+	assert_null(out);
+	expect_message(0, D3D12_MESSAGE_ID_CREATEHEAP_NULLDESC, "CreateHeap");
+
+	assert_hr(ID3D12Device_CreateCommittedResource(
+			  rig.device, NULL, 0, &desc, 0, NULL,
+			  &IID_ID3D12Resource, &out),
+		  E_INVALIDARG);
+	expect_message(
+		1, D3D12_MESSAGE_ID_CREATERESOURCEANDHEAP_NULLHEAPPROPERTIES,
+		"CreateCommittedResource");
+
+	out = STALE;
+	assert_hr(ID3D12Device_CreatePlacedResource(rig.device, NULL, 0, &desc,
+						    0, NULL,
+						    &IID_ID3D12Resource, &out),
+		  E_INVALIDARG);
+	assert_null(out);
+	expect_message(2, D3D12_MESSAGE_ID_CREATERESOURCEANDHEAP_NULLHEAP,
+		       "CreatePlacedResource");
+
+	assert_hr(ID3D12CommandQueue_Signal(rig.queue, NULL, 1), E_INVALIDARG);
+	expect_message(3, D3D12_MESSAGE_ID_UNKNOWN, "found NULL");
+	assert_hr(ID3D12CommandQueue_Wait(rig.queue, NULL, 1), E_INVALIDARG);
+	expect_message(4, D3D12_MESSAGE_ID_UNKNOWN, "found NULL");
+}
+
+static void null_fences_are_refused(void **state)
+{
+	ID3D12Device1 *device = query(rig.device, &IID_ID3D12Device1);
+	struct ID3D12Fence *fences[] = { rig.fence, NULL };
+	const UINT64 values[] = { 0, 0 };
+
+	assert_hr(ID3D12Device1_SetEventOnMultipleFenceCompletion(
+			  device, fences, values, 2, 0, NULL),
+		  E_INVALIDARG);
+	assert_hr(ID3D12Device1_SetEventOnMultipleFenceCompletion(
+			  device, NULL, values, 1, 0, NULL),
+		  E_INVALIDARG);
+	assert_hr(ID3D12Device1_SetEventOnMultipleFenceCompletion(
+			  device, fences, NULL, 1, 0, NULL),
+		  E_INVALIDARG);
+	assert_int_equal(ID3D12InfoQueue1_GetNumStoredMessages(info), 3);
+	release(device);
+}
+
 static void the_limit_drops_the_oldest(void **state)
 {
 	SIZE_T size;
@@ -239,6 +292,8 @@ int main(void)
 		info_test(messages_carry_ids_and_names),
 		info_test(a_null_argument_has_its_own_id),
 		info_test(unsupported_calls_are_named),
+		info_test(null_arguments_carry_their_ids),
+		info_test(null_fences_are_refused),
 		info_test(the_limit_drops_the_oldest),
 		info_test(storage_filters_stack),
 		info_test(retrieval_filters_hide_messages),

@@ -208,6 +208,34 @@ TEST_EACH(staging_keeps_its_initial_data, shapes)
 		    0, texels, row->row_bytes, row->rows, row->slices);
 }
 
+TEST_EACH(staging_takes_initial_data, shapes)
+{
+	const struct shape *row = fx.row;
+	size_t slice = row->row_bytes * row->rows;
+	const uint8_t *texels = new_pattern(slice * row->slices, 1);
+	struct d3dcopy_context_resource *staging;
+
+	use_context(D3DCOPY_LEVEL_11_0);
+	staging = from_data(STAGING(row->desc), texels, row->row_bytes, slice);
+	assert_rows(staging, 0, texels, row->row_bytes, row->rows, row->slices);
+}
+
+TEST(no_overwrite_comes_after_initial_data)
+{
+	struct d3dcopy_context_resource *dynamic, *staging;
+	char *bytes;
+
+	use_context(D3DCOPY_LEVEL_11_0);
+	dynamic = from_data(DYNAMIC(BUFFER(8)), "abcdefgh", 0, 0);
+	bytes = map_part(dynamic, 0, MAP(WRITE_NO_OVERWRITE)).data;
+	bytes[4] = 'X';
+	d3dcopy_context_unmap(context, dynamic, 0);
+
+	staging = from_recipe(STAGING(BUFFER(8)));
+	copy(staging, dynamic);
+	assert_rows(staging, 0, "abcdXfgh", 8, 1, 1);
+}
+
 TEST(many_updates_before_any_runs)
 {
 	const size_t piece = 40 * KIB, pieces = slow_machine() ? 32 : 256;
