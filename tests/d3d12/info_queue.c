@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "support.h"
 
@@ -94,16 +95,6 @@ static void messages_carry_ids_and_names(void **state)
 	expect_message(0, id, "caf\u00e9 \u20ac\U0001f600");
 	expect_message(0, id, "uploads");
 	release(buffer);
-}
-
-static void a_null_argument_has_its_own_id(void **state)
-{
-	void *heap;
-
-	assert_hr(ID3D12Device_CreateHeap(rig.device, NULL, &IID_ID3D12Heap,
-					  &heap),
-		  E_INVALIDARG);
-	expect_message(0, D3D12_MESSAGE_ID_CREATEHEAP_NULLDESC, "NULL");
 }
 
 static void unsupported_calls_are_named(void **state)
@@ -285,12 +276,52 @@ static void a_break_raises_sigtrap(void **state)
 	assert_int_equal(traps, 1);
 }
 
+/* Runs what has been recorded once the fence has reached its latest value. */
+static void execute_behind_the_fence(void)
+{
+	assert_ok(ID3D12GraphicsCommandList_Close(rig.list));
+	assert_ok(ID3D12CommandQueue_Wait(rig.queue, rig.fence, rig.value));
+	rig_execute(&rig);
+	rig_signal(&rig);
+	assert_ok(
+		ID3D12GraphicsCommandList_Reset(rig.list, rig.allocator, NULL));
+}
+
+/* The thread that finishes a copy checks the work that was waiting for it. */
+static void a_queues_thread_breaks_too(void **state)
+{
+	const D3D12_HEAP_TYPE heap = D3D12_HEAP_TYPE_DEFAULT;
+	ID3D12Resource *src = rig_buffer(&rig, D3D12_HEAP_TYPE_UPLOAD, 2 << 20);
+	ID3D12Resource *dst = rig_buffer(&rig, heap, 2 << 20);
+	ID3D12Resource *texture = rig_resource(
+		&rig, heap, rig_texture_desc(DXGI_FORMAT_R8_UNORM, 4, 4, 1));
+	UINT64 gate = ++rig.value;
+
+	traps = 0;
+	signal(SIGTRAP, count_trap);
+	assert_ok(ID3D12InfoQueue1_SetBreakOnSeverity(
+		info, D3D12_MESSAGE_SEVERITY_ERROR, TRUE));
+	ID3D12GraphicsCommandList_CopyResource(rig.list, dst, src);
+	execute_behind_the_fence();
+	rig_turn(&rig, texture, false);
+	execute_behind_the_fence();
+	assert_int_equal(traps, 0);
+
+	/* A thread that waited on the fence would do the queue's work itself. */
+	assert_ok(ID3D12Fence_Signal(rig.fence, gate));
+	while (ID3D12Fence_GetCompletedValue(rig.fence) < rig.value)
+		usleep(1000);
+	assert_int_equal(traps, 1);
+	release(texture);
+	release(dst);
+	release(src);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		rig_test(the_debug_layer_brings_the_queue),
 		info_test(messages_carry_ids_and_names),
-		info_test(a_null_argument_has_its_own_id),
 		info_test(unsupported_calls_are_named),
 		info_test(null_arguments_carry_their_ids),
 		info_test(null_fences_are_refused),
@@ -299,6 +330,7 @@ int main(void)
 		info_test(retrieval_filters_hide_messages),
 		info_test(callbacks_may_ignore_filters),
 		info_test(a_break_raises_sigtrap),
+		info_test(a_queues_thread_breaks_too),
 	};
 
 	unsetenv("D3DCOPY_DEBUG");

@@ -12,10 +12,11 @@ int d3c_thread_start(pthread_t *thread, const char *name,
 	sigset_t all, old;
 	int err;
 
-	/* Faults stay deliverable, so that crash handlers still see them. */
+	/* Crash handlers must see faults, and debuggers a message's break. */
 	sigfillset(&all);
 	sigdelset(&all, SIGSEGV);
 	sigdelset(&all, SIGBUS);
+	sigdelset(&all, SIGTRAP);
 
 	pthread_sigmask(SIG_SETMASK, &all, &old);
 	err = pthread_create(thread, NULL, run, data);

@@ -6,7 +6,7 @@
 
 #include "base/util.h"
 
-/* Starts a thread that takes none of the program's signals. */
+/* Starts a thread that takes no signals but those that it causes. */
 int d3c_thread_start(pthread_t *thread, const char *name,
 		     void *(*run)(void *data), void *data);
 
