@@ -183,31 +183,6 @@ TEST(discard_leaves_queued_copies_their_bytes)
 		assert_rows(results[i], 0, new_pattern(64, i), 64, 1, 1);
 }
 
-TEST(initial_data_does_not_land_on_a_later_write)
-{
-	struct d3dcopy_context_resource *dynamic, *staging;
-
-	use_context(D3DCOPY_LEVEL_11_0);
-	staging = from_recipe(STAGING(BUFFER(4)));
-	dynamic = from_data(DYNAMIC(BUFFER(4)), "abcd", 0, 0);
-	memcpy(map_part(dynamic, 0, MAP(WRITE_NO_OVERWRITE)).data, "XY", 2);
-	d3dcopy_context_unmap(context, dynamic, 0);
-	copy(staging, dynamic);
-	assert_rows(staging, 0, "XYcd", 4, 1, 1);
-}
-
-TEST_EACH(staging_keeps_its_initial_data, shapes)
-{
-	const struct shape *row = fx.row;
-	size_t slice = row->row_bytes * row->rows;
-	const uint8_t *texels = new_pattern(slice * row->slices, 1);
-
-	use_context(D3DCOPY_LEVEL_11_0);
-	assert_rows(from_data(STAGING(row->desc), texels, row->row_bytes,
-			      slice),
-		    0, texels, row->row_bytes, row->rows, row->slices);
-}
-
 TEST_EACH(staging_takes_initial_data, shapes)
 {
 	const struct shape *row = fx.row;

@@ -111,7 +111,6 @@ static const struct setting {
 	{ "1", PLAIN, DEBUG },
 	{ "strict", PLAIN, DEBUG | STRICT },
 	{ "STRICT", PLAIN, DEBUG | STRICT },
-	{ "STRICT", PLAIN, DEBUG | STRICT },
 	{ "Off", PLAIN, PLAIN },
 	{ "", STRICT, DEBUG | STRICT },
 };

@@ -141,7 +141,7 @@ int d3c_context_initialize(const struct d3c_call *call,
 	struct d3c_surface surface = surface_of(dst, subresource, 0);
 	struct d3dcopy_box whole = d3c_surface_box(&surface);
 
-	if (!dst->desc.cpu_access)
+	if (dst->desc.usage != D3DCOPY_USAGE_DYNAMIC)
 		return upload(call, dst, subresource, NULL, from);
 
 	/* A queued copy could land on top of a WRITE_NO_OVERWRITE map's bytes. */
