@@ -18,7 +18,8 @@
  *
  * File descriptors that are passed in stay the caller's. Those that come out
  * are the caller's to close, and have close-on-exec set. A call that takes or
- * makes one may also pass on the system's own error, such as -EMFILE.
+ * makes one, or creates a shared object, may also pass on the system's own
+ * error, such as -EMFILE.
  *
  * A command list or an immediate context is used by one thread at a time.
  * Everything else may be called from any thread. Objects do not survive

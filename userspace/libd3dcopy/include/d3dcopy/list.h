@@ -245,7 +245,9 @@ void d3dcopy_list_transition(struct d3dcopy_list *list,
  * @count: Number of subresources.
  * @data: The texels of each.
  *
- * Records one copy for each subresource, and no barrier.
+ * Records one copy for each subresource, and no barrier. A bad range, NULL data
+ * or a buffer that is too small or cannot be mapped does not fail the list, so
+ * check the result. A copy that is refused does fail it.
  *
  * Return: The bytes of @upload used, or 0 if nothing was staged or recorded;
  * d3dcopy_last_error() then says why.
@@ -281,7 +283,7 @@ uint64_t d3dcopy_list_readback_subresources(struct d3dcopy_list *list,
  * @count: Number of subresources.
  * @to: Room for the texels of each.
  *
- * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
+ * Return: As d3dcopy_resource_map().
  */
 int d3dcopy_buffer_read_subresources(
 	struct d3dcopy_resource *readback, uint64_t offset,

@@ -12,7 +12,7 @@ enum d3dcopy_heap_type {
 	D3DCOPY_HEAP_UPLOAD = 2,
 	D3DCOPY_HEAP_READBACK = 3,
 	D3DCOPY_HEAP_CUSTOM = 4,
-	D3DCOPY_HEAP_GPU_UPLOAD = 5,
+	D3DCOPY_HEAP_GPU_UPLOAD = 5, /* No adapter has it: -EINVAL. */
 };
 
 /* D3D12_CPU_PAGE_PROPERTY */
@@ -112,7 +112,7 @@ struct d3dcopy_range {
 /**
  * d3dcopy_device_get_custom_heap_properties() - Spell a heap type out
  * @device: The device.
- * @type: Any type but custom.
+ * @type: Default, upload or readback.
  * @properties: Receives the custom properties that stand for it.
  *
  * Return: 0 or -EINVAL.
@@ -295,7 +295,7 @@ void d3dcopy_resource_unmap(struct d3dcopy_resource *resource,
  * @box: Where to; NULL for the whole subresource.
  * @from: The box's first texel and the caller's pitches.
  *
- * Return: 0, -EINVAL, -EACCES for a read-only import, -ENOMEM or -ENODEV.
+ * Return: As d3dcopy_resource_map(), or -EACCES for a read-only import.
  */
 int d3dcopy_resource_write(struct d3dcopy_resource *texture,
 			   uint32_t subresource, const struct d3dcopy_box *box,
@@ -308,7 +308,7 @@ int d3dcopy_resource_write(struct d3dcopy_resource *texture,
  * @box: Where from; NULL for the whole subresource.
  * @to: Room for the box's first texel, and the caller's pitches.
  *
- * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
+ * Return: As d3dcopy_resource_map().
  */
 int d3dcopy_resource_read(struct d3dcopy_resource *texture,
 			  uint32_t subresource, const struct d3dcopy_box *box,
