@@ -63,7 +63,7 @@ FNR == 1 {
 	quoted = /^[^<]*"/
 	target = resolve(parts[2], quoted)
 	if (target == "") {
-		if (quoted)
+		if (quoted || parts[2] ~ /\.\.\//)
 			fail(FILENAME ":" FNR ": no layer has " parts[2])
 		next
 	}
