@@ -123,11 +123,11 @@ d3c_context_plane_index(const struct d3dcopy_context_resource *resource,
 	return subresource + plane * resource->subresources;
 }
 
-/* Gives a subresource of a new resource its texels, whatever its usage. */
-int d3c_context_initialize(const struct d3c_call *call,
-			   struct d3dcopy_context_resource *dst,
-			   uint32_t subresource,
-			   const struct d3dcopy_subresource_data *from);
+/* Updates any resource: a DYNAMIC one at once, and the others in order. */
+int d3c_context_upload(const struct d3c_call *call,
+		       struct d3dcopy_context_resource *dst,
+		       uint32_t subresource, const struct d3dcopy_box *box,
+		       const struct d3dcopy_subresource_data *from);
 
 /* Refuses a mapped subresource; any, with D3DCOPY_ALL_SUBRESOURCES. */
 int d3c_context_check_unmapped(const struct d3c_call *call,

@@ -156,7 +156,7 @@ int d3dcopy_context_create_resource(
 
 	err = d3c_context_allocate(&call, resource, &resource->resource);
 	for (i = 0; initial && !err && i < count; i++)
-		err = d3c_context_initialize(&call, resource, i, &initial[i]);
+		err = d3c_context_upload(&call, resource, i, NULL, &initial[i]);
 	if (err)
 		d3dcopy_context_resource_release(resource);
 	else

@@ -102,10 +102,10 @@ static int put_planes(const struct d3c_call *call, struct d3dcopy_list *list,
 	return err;
 }
 
-static int upload(const struct d3c_call *call,
-		  struct d3dcopy_context_resource *dst, uint32_t subresource,
-		  const struct d3dcopy_box *box,
-		  const struct d3dcopy_subresource_data *from)
+int d3c_context_upload(const struct d3c_call *call,
+		       struct d3dcopy_context_resource *dst,
+		       uint32_t subresource, const struct d3dcopy_box *box,
+		       const struct d3dcopy_subresource_data *from)
 {
 	struct d3c_call about =
 		d3c_call_about(call, dst->resource, subresource);
@@ -126,28 +126,13 @@ static int upload(const struct d3c_call *call,
 	    d3c_check_data(&about, from->data))
 		return -EINVAL;
 
+	/* A queued copy could land on top of a WRITE_NO_OVERWRITE map's bytes. */
+	if (dst->desc.usage == D3DCOPY_USAGE_DYNAMIC)
+		return put_planes(&about, NULL, dst, subresource, box, *from);
+
 	err = d3c_context_begin(dst->context, call->name, &list) ?:
 		      put_planes(&about, list, dst, subresource, box, *from);
 	return err ?: d3c_context_end(dst->context, dst, NULL);
-}
-
-int d3c_context_initialize(const struct d3c_call *call,
-			   struct d3dcopy_context_resource *dst,
-			   uint32_t subresource,
-			   const struct d3dcopy_subresource_data *from)
-{
-	struct d3c_call about =
-		d3c_call_about(call, dst->resource, subresource);
-	struct d3c_surface surface = surface_of(dst, subresource, 0);
-	struct d3dcopy_box whole = d3c_surface_box(&surface);
-
-	if (dst->desc.usage != D3DCOPY_USAGE_DYNAMIC)
-		return upload(call, dst, subresource, NULL, from);
-
-	/* A queued copy could land on top of a WRITE_NO_OVERWRITE map's bytes. */
-	if (d3c_check_data(&about, from->data))
-		return -EINVAL;
-	return put_planes(&about, NULL, dst, subresource, &whole, *from);
 }
 
 int d3dcopy_context_update_subresource(
@@ -171,5 +156,5 @@ int d3dcopy_context_update_subresource(
 			WHY("a DYNAMIC, depth-stencil or multisampled destination",
 			    "an ordinary DEFAULT or STAGING one",
 			    "map a DYNAMIC resource; copy into the others"));
-	return upload(&call, dst, subresource, box, from);
+	return d3c_context_upload(&call, dst, subresource, box, from);
 }
