@@ -116,6 +116,32 @@ static void queues_keep_their_description(void **state)
 	}
 }
 
+static void supported_queues_can_be_created(void **state)
+{
+	static const INT priorities[] = {
+		D3D12_COMMAND_QUEUE_PRIORITY_HIGH,
+		D3D12_COMMAND_QUEUE_PRIORITY_GLOBAL_REALTIME,
+	};
+	D3D12_FEATURE_DATA_COMMAND_QUEUE_PRIORITY asked;
+	D3D12_COMMAND_QUEUE_DESC desc = { 0 };
+	int supported = 0;
+
+	for (int type = -1; type < 6; type++) {
+		for (size_t i = 0; i < ARRAY_SIZE(priorities); i++) {
+			desc.Type = type;
+			desc.Priority = priorities[i];
+			asked.CommandListType = type;
+			asked.Priority = priorities[i];
+			assert_ok(
+				check_feature(COMMAND_QUEUE_PRIORITY, &asked));
+			assert_int_equal(asked.PriorityForTypeIsSupported,
+					 create_queue(desc, NULL) == S_FALSE);
+			supported += asked.PriorityForTypeIsSupported;
+		}
+	}
+	assert_int_equal(supported, 3);
+}
+
 static HRESULT create_committed(const D3D12_HEAP_PROPERTIES *heap,
 				const D3D12_RESOURCE_DESC *desc, REFIID iid,
 				void **out)
@@ -333,6 +359,7 @@ int main(void)
 		rig_test(an_absent_adapter_is_an_error),
 		rig_test(an_adapter_has_one_device_until_removal),
 		rig_test(queues_keep_their_description),
+		rig_test(supported_queues_can_be_created),
 		rig_test(creation_can_be_dry_and_fails_to_null),
 		rig_test(placed_resources_describe_themselves),
 		rig_test(options_and_architecture_are_true),

@@ -267,6 +267,35 @@ TEST(allocation_info)
 	assert_info(measure(huge, 2, -EINVAL), UINT64_MAX, 64 * KIB);
 }
 
+TEST(placements)
+{
+	static const struct d3dcopy_placement wanted[] = {
+		{ 0, 4 * KIB, 4 * KIB },
+		{ 64 * KIB, 64 * KIB, 64 * KIB },
+		{ 128 * KIB, 4 * KIB, 4 * KIB },
+	};
+	struct d3dcopy_resource_desc mixed[] = {
+		*SQUARE(.alignment = 4 * KIB), *BUFFER(1),
+		*SQUARE(.alignment = 4 * KIB)
+	};
+	struct d3dcopy_resource_desc huge[] = { *BUFFER(1ULL << 63),
+						*BUFFER(1ULL << 63) };
+	struct d3dcopy_allocation_info info;
+	struct d3dcopy_placement found[3];
+
+	assert_status(d3dcopy_device_get_placements(fx.device, mixed, 3, found,
+						    &info),
+		      0);
+	assert_info(info, 192 * KIB, 64 * KIB);
+	assert_memory_equal(found, wanted, sizeof(wanted));
+
+	assert_refused(d3dcopy_device_get_placements(fx.device, huge, 2, found,
+						     &info),
+		       -EINVAL, MSG(GETRESOURCEALLOCATIONINFO_INVALIDRDESCS));
+	assert_info(info, UINT64_MAX, 64 * KIB);
+	assert_memory_equal(found, wanted, sizeof(wanted));
+}
+
 TEST(new_memory_is_zeroed)
 {
 	struct d3dcopy_resource *target = new_target(256 * KIB);

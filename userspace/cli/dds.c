@@ -17,11 +17,6 @@
 #define CAPS2_VOLUME 0x200000
 #define DX10_MISC_CUBE 0x4
 
-/* Direct3D 12's limits. They also keep every size far inside 64 bits. */
-#define MAX_EXTENT 16384
-#define MAX_VOLUME_EXTENT 2048
-#define MAX_SLICES 2048
-
 #define FIRST_READ ((uint64_t)1 << 20)
 
 #define CONVERT "convert it to DDS first"
@@ -100,6 +95,7 @@ static int read_words(FILE *file, struct dds *dds, uint32_t *words,
 	return 0;
 }
 
+/* Direct3D 12's limits also keep every size far inside 64 bits. */
 static int check_range(const char *what, uint64_t value, uint32_t most)
 {
 	if (value && value <= most)
@@ -142,7 +138,7 @@ static int parse_dx10(const uint32_t *words, struct dds *dds)
 			words[DDS_DX10_DIMENSION]);
 	}
 
-	if (check_range("array size", slices, MAX_SLICES))
+	if (check_range("array size", slices, D3DCOPY_MAX_ARRAY_SIZE))
 		return -1;
 	dds->slices = slices;
 	return dds_format_from_dxgi(words[DDS_DX10_FORMAT], &dds->format);
@@ -167,13 +163,14 @@ static int parse_legacy(const uint32_t *words, struct dds *dds)
 static int check_shape(const struct dds *dds)
 {
 	uint32_t most = dds->dimension == D3DCOPY_DIMENSION_TEXTURE3D ?
-				MAX_VOLUME_EXTENT :
-				MAX_EXTENT;
+				D3DCOPY_MAX_EXTENT_3D :
+				D3DCOPY_MAX_EXTENT;
 
 	return check_range("width", dds->width, most)		?:
 		       check_range("height", dds->height, most) ?:
 		       check_range("depth", dds->depth, most)	?:
-		       check_range("mip count", dds->mips, DDS_MAX_MIPS);
+		       check_range("mip count", dds->mips,
+				   D3DCOPY_MAX_MIP_LEVELS);
 }
 
 static int check_length(FILE *file, const struct dds *dds)

@@ -10,8 +10,6 @@
 	((uint32_t)(uint8_t)(s)[0] | (uint32_t)(uint8_t)(s)[1] << 8 | \
 	 (uint32_t)(uint8_t)(s)[2] << 16 | (uint32_t)(uint8_t)(s)[3] << 24)
 
-#define DDS_MAX_MIPS 15
-
 /* The header's little-endian words, counted from the start of the file. */
 enum dds_word {
 	DDS_MAGIC,

@@ -77,8 +77,9 @@ static void device_get_footprints(ID3D12Device5 *iface,
 }
 
 static D3D12_RESOURCE_ALLOCATION_INFO
-device_get_allocation_info(ID3D12Device5 *iface, UINT nodes, UINT count,
-			   const D3D12_RESOURCE_DESC *descs)
+device_get_allocation_info1(ID3D12Device5 *iface, UINT nodes, UINT count,
+			    const D3D12_RESOURCE_DESC *descs,
+			    D3D12_RESOURCE_ALLOCATION_INFO1 *each)
 {
 	struct d3dcopy_allocation_info info = {
 		.bytes = UINT64_MAX,
@@ -87,33 +88,18 @@ device_get_allocation_info(ID3D12Device5 *iface, UINT nodes, UINT count,
 
 	if (SUCCEEDED(d3dcom_check_nodes(iface, "GetResourceAllocationInfo",
 					 nodes)))
-		d3dcopy_device_get_allocation_info(
-			d3dcom_inner(iface), to_desc(descs), count, &info);
+		d3dcopy_device_get_placements(d3dcom_inner(iface),
+					      to_desc(descs), count,
+					      (struct d3dcopy_placement *)each,
+					      &info);
 	return (D3D12_RESOURCE_ALLOCATION_INFO){ info.bytes, info.alignment };
 }
 
 static D3D12_RESOURCE_ALLOCATION_INFO
-device_get_allocation_info1(ID3D12Device5 *iface, UINT nodes, UINT count,
-			    const D3D12_RESOURCE_DESC *descs,
-			    D3D12_RESOURCE_ALLOCATION_INFO1 *each)
+device_get_allocation_info(ID3D12Device5 *iface, UINT nodes, UINT count,
+			   const D3D12_RESOURCE_DESC *descs)
 {
-	D3D12_RESOURCE_ALLOCATION_INFO total =
-		device_get_allocation_info(iface, nodes, count, descs);
-	UINT64 end = 0;
-
-	if (!each || total.SizeInBytes == UINT64_MAX)
-		return total;
-
-	for (UINT i = 0; i < count; i++) {
-		D3D12_RESOURCE_ALLOCATION_INFO one =
-			device_get_allocation_info(iface, nodes, 1, &descs[i]);
-
-		each[i].Offset = (end + one.Alignment - 1) & -one.Alignment;
-		each[i].Alignment = one.Alignment;
-		each[i].SizeInBytes = one.SizeInBytes;
-		end = each[i].Offset + one.SizeInBytes;
-	}
-	return total;
+	return device_get_allocation_info1(iface, nodes, count, descs, NULL);
 }
 
 /* Memory is resident for life, so these calls only check their arguments. */

@@ -173,13 +173,10 @@ static HRESULT get_quality_levels(struct d3dcopy_device *device, void *data)
 static HRESULT get_queue_priority(struct d3dcopy_device *device, void *data)
 {
 	D3D12_FEATURE_DATA_COMMAND_QUEUE_PRIORITY *query = data;
-	D3D12_COMMAND_LIST_TYPE type = query->CommandListType;
 
 	query->PriorityForTypeIsSupported =
 		d3dcom_queue_priority_supported(query->Priority) &&
-		(type == D3D12_COMMAND_LIST_TYPE_DIRECT ||
-		 type == D3D12_COMMAND_LIST_TYPE_COMPUTE ||
-		 type == D3D12_COMMAND_LIST_TYPE_COPY);
+		d3dcopy_queue_type_supported((uint32_t)query->CommandListType);
 	return S_OK;
 }
 

@@ -24,22 +24,27 @@ static bool place(struct d3dcopy_allocation_info *info, uint64_t bytes,
 	       !__builtin_add_overflow(info->bytes, bytes, &info->bytes);
 }
 
-int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
-				       const struct d3dcopy_resource_desc *descs,
-				       uint32_t count,
-				       struct d3dcopy_allocation_info *info)
+static int place_all(const struct d3c_call *call,
+		     const struct d3dcopy_resource_desc *descs, uint32_t count,
+		     struct d3dcopy_placement *placements,
+		     struct d3dcopy_allocation_info *info)
 {
-	struct d3c_call call =
-		d3c_call(&device->log, "GetResourceAllocationInfo");
 	struct d3dcopy_resource_desc desc;
 	bool valid = true;
 	uint32_t i;
 
 	*info = (struct d3dcopy_allocation_info){ .alignment = 1 };
-	for (i = 0; valid && i < count; i++)
-		valid = !d3c_desc_resolve(&call, descs ? &descs[i] : NULL,
+	for (i = 0; valid && i < count; i++) {
+		valid = !d3c_desc_resolve(call, descs ? &descs[i] : NULL,
 					  &desc) &&
 			place(info, d3c_allocation_size(&desc), desc.alignment);
+		if (valid && placements) {
+			placements[i].bytes = d3c_allocation_size(&desc);
+			placements[i].offset =
+				info->bytes - placements[i].bytes;
+			placements[i].alignment = desc.alignment;
+		}
+	}
 	if (valid && place(info, 0, info->alignment))
 		return 0;
 
@@ -48,10 +53,34 @@ int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
 					  !d3c_desc_is_buffer(&descs[i - 1]) ?
 				  D3C_MSAA_ALIGNMENT :
 				  D3C_DEFAULT_ALIGNMENT;
-	return d3c_invalid(&call,
+	return d3c_invalid(call,
 			   D3DCOPY_MSG_GETRESOURCEALLOCATIONINFO_INVALIDRDESCS,
 			   WHY("that description %u cannot be placed",
 			       "valid descriptions whose total fits in 64 bits",
 			       "mend it as the message before this one says"),
 			   i - 1);
+}
+
+int d3dcopy_device_get_placements(struct d3dcopy_device *device,
+				  const struct d3dcopy_resource_desc *descs,
+				  uint32_t count,
+				  struct d3dcopy_placement *placements,
+				  struct d3dcopy_allocation_info *info)
+{
+	struct d3c_call call =
+		d3c_call(&device->log, "GetResourceAllocationInfo");
+	int err = place_all(&call, descs, count, NULL, info);
+
+	/* A second pass, so that a failure writes no place. */
+	if (!err && placements)
+		err = place_all(&call, descs, count, placements, info);
+	return err;
+}
+
+int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
+				       const struct d3dcopy_resource_desc *descs,
+				       uint32_t count,
+				       struct d3dcopy_allocation_info *info)
+{
+	return d3dcopy_device_get_placements(device, descs, count, NULL, info);
 }

@@ -41,6 +41,12 @@
 #define D3DCOPY_PITCH_ALIGNMENT 256
 #define D3DCOPY_PLACEMENT_ALIGNMENT 512
 
+/* A texture's limits; since 1.1. */
+#define D3DCOPY_MAX_EXTENT 16384U
+#define D3DCOPY_MAX_EXTENT_3D 2048U
+#define D3DCOPY_MAX_ARRAY_SIZE 2048U
+#define D3DCOPY_MAX_MIP_LEVELS 15U
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -3,9 +3,6 @@
 #include "base/check.h"
 #include "layout/desc.h"
 
-#define MAX_EXTENT 16384U
-#define MAX_EXTENT_3D 2048U
-#define MAX_DEPTH_OR_ARRAY_SIZE 2048U
 #define MAX_SAMPLES 32U
 #define KNOWN_FLAGS                                             \
 	(D3C_TARGET_FLAGS | D3DCOPY_RESOURCE_UNORDERED_ACCESS | \
@@ -105,8 +102,8 @@ static int check_extents(const struct d3c_call *call,
 			 const struct d3dcopy_format_info *format)
 {
 	bool volume = desc->dimension == D3DCOPY_DIMENSION_TEXTURE3D;
-	uint32_t width = volume ? MAX_EXTENT_3D : MAX_EXTENT;
-	uint32_t depth = MAX_DEPTH_OR_ARRAY_SIZE;
+	uint32_t width = volume ? D3DCOPY_MAX_EXTENT_3D : D3DCOPY_MAX_EXTENT;
+	uint32_t depth = volume ? width : D3DCOPY_MAX_ARRAY_SIZE;
 	uint32_t height =
 		desc->dimension == D3DCOPY_DIMENSION_TEXTURE1D ? 1 : width;
 
@@ -137,7 +134,9 @@ static int resolve_mips(const struct d3c_call *call,
 			struct d3dcopy_resource_desc *desc,
 			const struct d3dcopy_format_info *format)
 {
-	uint32_t most = format->flags & D3DCOPY_FORMAT_MIPS ? D3C_MAX_MIPS : 1;
+	uint32_t most = format->flags & D3DCOPY_FORMAT_MIPS ?
+				D3DCOPY_MAX_MIP_LEVELS :
+				1;
 	uint64_t extent = desc->width | desc->height | d3c_desc_depth(desc);
 
 	if (!desc->mip_levels)

@@ -8,7 +8,6 @@
 #define D3C_SMALL_ALIGNMENT (4 * KIB)
 #define D3C_DEFAULT_ALIGNMENT (64 * KIB)
 #define D3C_MSAA_ALIGNMENT (4 * MIB)
-#define D3C_MAX_MIPS 15
 #define D3C_MAX_PLANES 3
 
 #define D3C_TARGET_FLAGS \

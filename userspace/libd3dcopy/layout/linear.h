@@ -4,7 +4,7 @@
 
 #include "layout/surface.h"
 
-#define D3C_MAX_LEVELS (D3C_MAX_PLANES * D3C_MAX_MIPS)
+#define D3C_MAX_LEVELS (D3C_MAX_PLANES * D3DCOPY_MAX_MIP_LEVELS)
 
 /**
  * struct d3c_layout - Where a resource keeps its texels

@@ -49,6 +49,12 @@ static int start(struct d3dcopy_queue *queue)
 	return err;
 }
 
+bool d3dcopy_queue_type_supported(enum d3dcopy_list_type type)
+{
+	return (uint32_t)type <= D3DCOPY_LIST_COPY &&
+	       type != D3DCOPY_LIST_BUNDLE;
+}
+
 int d3dcopy_queue_create(struct d3dcopy_device *device,
 			 enum d3dcopy_list_type type,
 			 struct d3dcopy_queue **out)
@@ -59,7 +65,7 @@ int d3dcopy_queue_create(struct d3dcopy_device *device,
 
 	if (out)
 		*out = NULL;
-	if ((uint32_t)type > D3DCOPY_LIST_COPY || type == D3DCOPY_LIST_BUNDLE)
+	if (!d3dcopy_queue_type_supported(type))
 		return d3c_invalid(&call, D3DCOPY_MSG_CREATE_QUEUE_INVALID_TYPE,
 				   WHY("queue type %u",
 				       "DIRECT, COMPUTE or COPY",

@@ -266,6 +266,36 @@ int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,
 				       struct d3dcopy_allocation_info *info);
 
 /**
+ * struct d3dcopy_placement - D3D12_RESOURCE_ALLOCATION_INFO1
+ * @offset: Where the resource starts, from the start of the first.
+ * @alignment: Alignment that it needs.
+ * @bytes: Room that it needs.
+ */
+struct d3dcopy_placement {
+	uint64_t offset;
+	uint64_t alignment;
+	uint64_t bytes;
+};
+
+/**
+ * d3dcopy_device_get_placements() - The same, with each resource's place
+ * @device: The device.
+ * @descs: The resources.
+ * @count: How many there are.
+ * @placements: Receives @count places, unless the call fails; may be NULL.
+ * @info: Receives the total; on failure its bytes are UINT64_MAX.
+ *
+ * Since 1.1.
+ *
+ * Return: 0 or -EINVAL.
+ */
+int d3dcopy_device_get_placements(struct d3dcopy_device *device,
+				  const struct d3dcopy_resource_desc *descs,
+				  uint32_t count,
+				  struct d3dcopy_placement *placements,
+				  struct d3dcopy_allocation_info *info);
+
+/**
  * struct d3dcopy_box - D3D12_BOX: a half-open range of texels
  * @left: First column.
  * @top: First row.

@@ -7,6 +7,16 @@
 #endif
 
 /**
+ * d3dcopy_queue_type_supported() - Ask whether a queue can have a type
+ * @type: The type; any value.
+ *
+ * Since 1.1.
+ *
+ * Return: Whether d3dcopy_queue_create() takes it. Nothing is reported.
+ */
+bool d3dcopy_queue_type_supported(enum d3dcopy_list_type type);
+
+/**
  * d3dcopy_queue_create() - Make a queue, which runs its work in order
  * @device: The device.
  * @type: Direct, compute or copy.
