@@ -24,27 +24,40 @@ static bool place(struct d3dcopy_allocation_info *info, uint64_t bytes,
 	       !__builtin_add_overflow(info->bytes, bytes, &info->bytes);
 }
 
+static bool place_one(const struct d3c_call *call,
+		      const struct d3dcopy_resource_desc *given,
+		      struct d3dcopy_placement *placement,
+		      struct d3dcopy_allocation_info *info)
+{
+	struct d3dcopy_resource_desc desc;
+	uint64_t bytes;
+
+	if (d3c_desc_resolve(call, given, &desc))
+		return false;
+	bytes = d3c_allocation_size(&desc);
+	if (!place(info, bytes, desc.alignment))
+		return false;
+
+	if (placement) {
+		placement->offset = info->bytes - bytes;
+		placement->alignment = desc.alignment;
+		placement->bytes = bytes;
+	}
+	return true;
+}
+
 static int place_all(const struct d3c_call *call,
 		     const struct d3dcopy_resource_desc *descs, uint32_t count,
 		     struct d3dcopy_placement *placements,
 		     struct d3dcopy_allocation_info *info)
 {
-	struct d3dcopy_resource_desc desc;
 	bool valid = true;
 	uint32_t i;
 
 	*info = (struct d3dcopy_allocation_info){ .alignment = 1 };
-	for (i = 0; valid && i < count; i++) {
-		valid = !d3c_desc_resolve(call, descs ? &descs[i] : NULL,
-					  &desc) &&
-			place(info, d3c_allocation_size(&desc), desc.alignment);
-		if (valid && placements) {
-			placements[i].bytes = d3c_allocation_size(&desc);
-			placements[i].offset =
-				info->bytes - placements[i].bytes;
-			placements[i].alignment = desc.alignment;
-		}
-	}
+	for (i = 0; valid && i < count; i++)
+		valid = place_one(call, descs ? &descs[i] : NULL,
+				  placements ? &placements[i] : NULL, info);
 	if (valid && place(info, 0, info->alignment))
 		return 0;
 
