@@ -8,7 +8,8 @@ APT_LISTS_MAX_DAYS=30
 
 # private_apt apt-get|apt-cache ARGUMENT...
 private_apt() {
-	"$1" -o "Dir::State=$APT_STATE" -o Dir::State::status=/dev/null \
+	"$1" -c "$TOP/scripts/apt.conf" \
+		-o "Dir::State=$APT_STATE" -o Dir::State::status=/dev/null \
 		-o "Dir::Cache=$APT_STATE" -o Dir::Cache::pkgcache=pkgcache.bin \
 		-o APT::Architectures=amd64,arm64 -o APT::Sandbox::User=root \
 		-o Acquire::Languages=none -o Acquire::Retries=3 "${@:2}"
