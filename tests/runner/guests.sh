@@ -8,11 +8,12 @@
 # meson's tests through the module, "library" and "sharing" are parts of those,
 # and "in-process" is the sharing tests without the module. tests/vm/suites.sh
 # has the other names. The debug kernel is slow, and is given what needs it.
+# The first arm64 guest starts early, so that no other waits for its builds.
 GUEST_TABLE='
 x86-6.12             programs in-process quick 32/quick 32/load system final
+raspi3-6.12          quick programs engines load
 x86-6.1              library quick load system final
 radeon-6.12          quick programs engines
-raspi3-6.12          quick programs engines load
 raspi3-6.12-swiotlb  quick library
 raspi3-6.12-icount   instructions
 versal-debug         stress quick programs engines load fault system final

@@ -7,15 +7,16 @@
 LINT_JOBS=(style tidy warnings)
 HOST_JOBS=(host asan tsan fuzz docs install runner)
 
-# select_jobs SET: fill "jobs", and install what they need.
+# select_jobs SET: fill "jobs", and "groups" with the packages that they need.
 select_jobs() {
-	local groups=(all) name
+	local name
 
 	case $1 in
 	all)
 		# On a new machine, the rest runs while the debug kernel builds.
 		jobs=(debug-kernel "${HOST_JOBS[@]}" "${LINT_JOBS[@]}"
 			"${GUEST_JOBS[@]}")
+		groups=(all)
 		;;
 	check)
 		jobs=(quick)
@@ -32,6 +33,7 @@ select_jobs() {
 		WHOLE_MACHINE=yes
 		groups=(build check vm vm-32bit vm-x86)
 		[[ $arch == amd64 ]] || groups=(build check vm vm-arm64)
+		[[ $KERNEL != debug ]] || groups+=(debug-kernel)
 		;;
 	*)
 		die "unknown set of tests '$1'"
@@ -42,7 +44,6 @@ select_jobs() {
 			die "no job '$name': choose from ${jobs[*]}"
 	done
 	[[ -z ${ONLY:-} ]] || read -ra jobs <<<"$ONLY"
-	"$TOP/scripts/need-packages" "${groups[@]}"
 }
 
 program() {
