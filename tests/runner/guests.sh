@@ -8,20 +8,21 @@
 # meson's tests through the module, "library" and "sharing" are parts of those,
 # and "in-process" is the sharing tests without the module. tests/vm/suites.sh
 # has the other names. The debug kernel is slow, and is given what needs it.
-# The first arm64 guest starts early, so that no other waits for its builds.
+# The first arm64 guest starts early, so that no other waits for its builds, and
+# the shortest come last, so that no CPU waits for the end.
 GUEST_TABLE='
 x86-6.12             programs in-process quick 32/quick 32/load system final
 raspi3-6.12          quick programs engines load
 x86-6.1              library quick load system final
 radeon-6.12          quick programs engines
 raspi3-6.12-swiotlb  quick library
-raspi3-6.12-icount   instructions
 versal-debug         stress quick programs engines load fault system final
 radeon-debug         stress quick library load fault system final
+versal-debug-swiotlb quick library reload final
 x86-debug            stress quick sharing kunit load fault system final
-versal-debug-swiotlb quick library
 x86-debug-kmemleak   fault final
-raspi3-debug         fault system final'
+raspi3-debug         fault system final
+raspi3-6.12-icount   instructions'
 mapfile -t GUEST_JOBS < <(awk 'NF { print $1 }' <<<"$GUEST_TABLE")
 
 # guest_tests JOB
@@ -47,8 +48,10 @@ guest_tests() {
 	kmemleak) APPEND=kmemleak=on ;;
 	icount) QEMU_ARGS='-icount shift=0,sleep=off' ;;
 	esac
+	# Parallel CPUs are a third slower: they are for the guests that seek races.
+	[[ $suites == *' load'* ]] || export PARALLEL_CPUS=${PARALLEL_CPUS:-0}
 	# These two reload every engine a hundred times: kernel-cpu is in both.
-	[[ $1 == @(versal|radeon)-debug ]] ||
+	[[ $1 == @(versal-debug-swiotlb|radeon-debug) ]] ||
 		export D3DCOPY_TEST_CYCLES=${D3DCOPY_TEST_CYCLES:-3}
 
 	for suite in $suites; do

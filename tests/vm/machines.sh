@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=bash disable=SC2034,SC2054
-# What each MACHINE is. From MACHINE and KERNEL, select_machine sets:
+# What each MACHINE is. From MACHINE, KERNEL and PARALLEL_CPUS,
+# select_machine sets:
 #
 #   arch, engine   the guest's architecture, and the engine under test
 #   flavour        get-kernel's name for its kernel
@@ -31,7 +32,6 @@ generic_board() {
 select_machine() {
 	MACHINE=${MACHINE:-x86}
 	arch=arm64
-	accel=tcg
 	console=ttyAMA0
 
 	case $MACHINE in
@@ -73,10 +73,14 @@ select_machine() {
 		qemu=(qemu-system-aarch64 -M raspi3b
 			-serial chardev:console -serial chardev:output)
 		port=/dev/ttyS1
-		# Its four CPUs would spin on each other on a smaller host.
-		accel+=,thread=single
 		;;
 	esac
+
+	# The Raspberry Pi's four CPUs would spin on each other on a smaller host.
+	accel=tcg
+	if [[ $MACHINE == raspi3 || ${PARALLEL_CPUS:-1} == 0 ]]; then
+		accel+=,thread=single
+	fi
 
 	flavour=$KERNEL
 	[[ $KERNEL == debug || $arch == amd64 ]] || flavour+=-$arch

@@ -30,6 +30,9 @@ suite() {
 			cat /sys/kernel/debug/kunit/*/results
 			rmmod d3dcopy_kunit'
 		;;
+	reload)
+		$run tap selftests/system/reload /selftests/system/reload
+		;;
 	engines)
 		$run tap engines /vm/tests/engines/engines.sh
 		;;
