@@ -18,7 +18,7 @@ radeon-6.12          quick programs engines
 raspi3-6.12-swiotlb  quick library
 versal-debug         stress quick programs engines load fault system final
 radeon-debug         stress quick library load fault system final
-versal-debug-swiotlb quick library reload final
+versal-debug-swiotlb quick library system/reload final
 x86-debug            stress quick sharing kunit load fault system final
 x86-debug-kmemleak   fault final
 raspi3-debug         fault system final

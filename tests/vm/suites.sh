@@ -4,8 +4,11 @@
 
 run=/vm/tests/runner/program
 
+# selftests GROUP[/PROGRAM]
 selftests() {
-	for program in "/selftests/$1"/*; do
+	set -- "/selftests/$1"
+	[ -f "$1" ] || set -- "$1"/*
+	for program; do
 		$run tap "${program#/}" "$program"
 	done
 }
@@ -29,9 +32,6 @@ suite() {
 		$run tap kunit sh -ec 'insmod /kunit/d3dcopy_kunit.ko
 			cat /sys/kernel/debug/kunit/*/results
 			rmmod d3dcopy_kunit'
-		;;
-	reload)
-		$run tap selftests/system/reload /selftests/system/reload
 		;;
 	engines)
 		$run tap engines /vm/tests/engines/engines.sh
