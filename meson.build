@@ -3,7 +3,7 @@
 # reach files below its root and the library shares uapi/ and the stream checker
 # with the module.
 project('d3dcopy', 'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
   default_options: [

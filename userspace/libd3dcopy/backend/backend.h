@@ -23,6 +23,8 @@ enum d3c_memory_flags {
 	D3C_MEMORY_EXPLICIT_SYNC = 0x8,
 	/* Its descriptor is a dma-buf, so CPU access must be bracketed. */
 	D3C_MEMORY_DMABUF = 0x10,
+	/* The program's own, at any alignment: it has a mapping and no file. */
+	D3C_MEMORY_POINTER = 0x20,
 };
 
 /**
@@ -91,7 +93,7 @@ struct d3c_backend_queue {
  * @get_counter: Read a known counter.
  * @memory_create: Allocate zeroed memory of the given size and flags. Shared
  *	memory gets a descriptor.
- * @memory_import: Take up the memory behind the given descriptor.
+ * @memory_import: Take up the memory behind the given descriptor or pointer.
  * @memory_map: Set the mapping, which lasts as long as the memory. NULL where
  *	memory is always mapped.
  * @memory_destroy: Undo any of the last three, but leave the descriptor open.

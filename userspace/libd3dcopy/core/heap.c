@@ -162,9 +162,32 @@ static int import_memory(const struct d3c_call *call, struct d3dcopy_heap *heap)
 		WHY("%s that the %s adapter cannot use (%s)",
 		    "a dma-buf that its exporter can map for it",
 		    "allocate from /dev/dma_heap/system or /dev/udmabuf, or use another adapter"),
-		heap->memory.flags & D3C_MEMORY_DMABUF ? "a dma-buf" :
-							 "a plain file",
+		heap->memory.flags & D3C_MEMORY_DMABUF	? "a dma-buf" :
+		heap->memory.flags & D3C_MEMORY_POINTER ? "a pointer" :
+							  "a plain file",
 		backend->info.engine, strerror_r(-err, buffer, sizeof(buffer)));
+}
+
+/* Takes over @heap, whose memory is described but not yet the backend's. */
+static int finish_import(const struct d3c_call *call, struct d3dcopy_heap *heap,
+			 const struct d3dcopy_heap_desc *desc,
+			 struct d3dcopy_heap **out)
+{
+	struct d3dcopy_heap_desc foreign = {
+		.bytes = heap->memory.size,
+		.properties = D3C_HEAP_READ_WRITE,
+		.alignment = D3C_DEFAULT_ALIGNMENT,
+	};
+	int err = import_memory(call, heap);
+
+	if (err) {
+		heap_free(heap);
+		return err;
+	}
+	heap->foreign = !desc;
+	heap_describe(heap, desc ?: &foreign);
+	*out = heap;
+	return 0;
 }
 
 int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
@@ -172,10 +195,6 @@ int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
 		    const struct d3dcopy_heap_desc *desc,
 		    struct d3dcopy_heap **out)
 {
-	struct d3dcopy_heap_desc foreign = {
-		.properties = D3C_HEAP_READ_WRITE,
-		.alignment = D3C_DEFAULT_ALIGNMENT,
-	};
 	struct d3dcopy_heap *heap;
 	int err = d3c_device_check(call, device);
 
@@ -190,18 +209,41 @@ int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
 	if (!heap)
 		return d3c_no_memory(call);
 	err = open_file(call, heap, fd, desc ? desc->bytes : 0);
-	if (!err)
-		err = import_memory(call, heap);
 	if (err) {
 		heap_free(heap);
 		return err;
 	}
+	return finish_import(call, heap, desc, out);
+}
 
-	foreign.bytes = heap->memory.size;
-	heap->foreign = !desc;
-	heap_describe(heap, desc ?: &foreign);
-	*out = heap;
-	return 0;
+int d3c_heap_import_pointer(const struct d3c_call *call,
+			    struct d3dcopy_device *device, void *pointer,
+			    size_t bytes, uint32_t flags,
+			    struct d3dcopy_heap **out)
+{
+	struct d3dcopy_heap *heap;
+	int err = d3c_device_check(call, device);
+
+	if (err)
+		return err;
+	if (!pointer || !bytes || bytes > UINTPTR_MAX - (uintptr_t)pointer)
+		return d3c_invalid(call, D3DCOPY_MSG_IMPORT_INVALID,
+				   WHY("%zu bytes at %p",
+				       "a range of the program's memory",
+				       "pass its address and its size"),
+				   bytes, pointer);
+	err = d3c_device_check_able(call, device,
+				    D3DCOPY_ADAPTER_POINTER_IMPORT,
+				    "reach the program's own memory");
+	if (err)
+		return err;
+
+	heap = heap_new(device, flags | D3C_MEMORY_POINTER);
+	if (!heap)
+		return d3c_no_memory(call);
+	heap->memory.cpu = pointer;
+	heap->memory.size = bytes;
+	return finish_import(call, heap, NULL, out);
 }
 
 const struct d3dcopy_heap_desc *

@@ -11,7 +11,7 @@
  * @desc: Its description, with the alignment resolved.
  * @memory: Its memory.
  * @address: Its GPU address.
- * @foreign: It is another's dma-buf, and so has only that one's size.
+ * @foreign: It is another's memory, and so has only that one's size.
  * @map_lock: Guards the first mapping of @memory.
  */
 struct d3dcopy_heap {
@@ -60,6 +60,12 @@ int d3c_heap_import(const struct d3c_call *call, struct d3dcopy_device *device,
 		    int fd, uint32_t flags,
 		    const struct d3dcopy_heap_desc *desc,
 		    struct d3dcopy_heap **out);
+
+/* The same for the program's own memory, which is always foreign. */
+int d3c_heap_import_pointer(const struct d3c_call *call,
+			    struct d3dcopy_device *device, void *pointer,
+			    size_t bytes, uint32_t flags,
+			    struct d3dcopy_heap **out);
 
 /* Maps the heap, if that is still to do, and brackets the CPU's access. */
 int d3c_heap_begin_access(const struct d3c_call *call,

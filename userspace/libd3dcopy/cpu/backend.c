@@ -116,6 +116,7 @@ int d3c_cpu_backend_create(struct d3c_backend **backend)
 		.provider = cpu->provider,
 		.node = "",
 		.flags = D3DCOPY_ADAPTER_DMABUF_IMPORT |
+			 D3DCOPY_ADAPTER_POINTER_IMPORT |
 			 D3DCOPY_ADAPTER_SHARED_HEAPS,
 		.alignment = 1,
 		.max_heap_size = min_u64((uint64_t)sysconf(_SC_PHYS_PAGES) *

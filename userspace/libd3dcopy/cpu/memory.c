@@ -75,6 +75,8 @@ int d3c_cpu_memory_import(struct d3c_backend *backend,
 			  struct d3c_memory *memory)
 {
 	(void)backend;
+	if (memory->flags & D3C_MEMORY_POINTER)
+		return 0;
 	return d3c_memory_file_map(memory, memory->fd, 0);
 }
 
@@ -82,6 +84,8 @@ void d3c_cpu_memory_destroy(struct d3c_backend *backend,
 			    struct d3c_memory *memory)
 {
 	(void)backend;
+	if (memory->flags & D3C_MEMORY_POINTER)
+		return;
 	if (is_mapping(memory))
 		munmap(memory->cpu, memory->size);
 	else

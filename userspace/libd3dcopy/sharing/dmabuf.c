@@ -13,14 +13,12 @@ static struct d3c_call import_call(struct d3dcopy_device *device)
 	return d3c_call(&device->log, "ImportDmabuf");
 }
 
-int d3dcopy_heap_import_dmabuf(struct d3dcopy_device *device, int fd,
-			       uint32_t flags, struct d3dcopy_heap **heap)
+/* Returns bits of &enum d3c_memory_flags, or -EINVAL. */
+static int memory_flags(const struct d3c_call *call, uint32_t flags)
 {
-	struct d3c_call call = import_call(device);
-	uint32_t memory = 0;
+	int memory = 0;
 
-	*heap = NULL;
-	if (d3c_check_flags(&call, D3DCOPY_MSG_IMPORT_INVALID, flags,
+	if (d3c_check_flags(call, D3DCOPY_MSG_IMPORT_INVALID, flags,
 			    D3DCOPY_IMPORT_READ_ONLY |
 				    D3DCOPY_IMPORT_EXPLICIT_SYNC))
 		return -EINVAL;
@@ -29,7 +27,34 @@ int d3dcopy_heap_import_dmabuf(struct d3dcopy_device *device, int fd,
 		memory |= D3C_MEMORY_READ_ONLY;
 	if (flags & D3DCOPY_IMPORT_EXPLICIT_SYNC)
 		memory |= D3C_MEMORY_EXPLICIT_SYNC;
+	return memory;
+}
+
+int d3dcopy_heap_import_dmabuf(struct d3dcopy_device *device, int fd,
+			       uint32_t flags, struct d3dcopy_heap **heap)
+{
+	struct d3c_call call = import_call(device);
+	int memory = memory_flags(&call, flags);
+
+	*heap = NULL;
+	if (memory < 0)
+		return memory;
 	return d3c_heap_import(&call, device, fd, memory, NULL, heap);
+}
+
+int d3dcopy_heap_import_pointer(struct d3dcopy_device *device, void *pointer,
+				size_t bytes, uint32_t flags,
+				struct d3dcopy_heap **heap)
+{
+	struct d3c_call call =
+		d3c_call(&device->log, "OpenExistingHeapFromAddress");
+	int memory = memory_flags(&call, flags);
+
+	*heap = NULL;
+	if (memory < 0)
+		return memory;
+	return d3c_heap_import_pointer(&call, device, pointer, bytes, memory,
+				       heap);
 }
 
 int d3dcopy_buffer_import_dmabuf(struct d3dcopy_device *device, int fd,

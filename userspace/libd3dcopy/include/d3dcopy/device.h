@@ -15,6 +15,8 @@
  *	and adds its own implicit fences to dma-bufs.
  * @D3DCOPY_ADAPTER_SHARED_HEAPS: It can make and open shared heaps.
  * @D3DCOPY_ADAPTER_LOCAL_MEMORY: Its heaps are in the device's own memory.
+ * @D3DCOPY_ADAPTER_POINTER_IMPORT: It can use the program's own memory as a
+ *	heap. Since 1.2.
  */
 enum d3dcopy_adapter_flags {
 	D3DCOPY_ADAPTER_HARDWARE = 0x1,
@@ -23,6 +25,7 @@ enum d3dcopy_adapter_flags {
 	D3DCOPY_ADAPTER_SYNC_FILE_EXPORT = 0x8,
 	D3DCOPY_ADAPTER_SHARED_HEAPS = 0x10,
 	D3DCOPY_ADAPTER_LOCAL_MEMORY = 0x20,
+	D3DCOPY_ADAPTER_POINTER_IMPORT = 0x40,
 };
 
 /**

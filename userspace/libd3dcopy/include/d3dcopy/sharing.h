@@ -32,6 +32,24 @@ int d3dcopy_heap_import_dmabuf(struct d3dcopy_device *device, int fd,
 			       uint32_t flags, struct d3dcopy_heap **heap);
 
 /**
+ * d3dcopy_heap_import_pointer() - Use the program's own memory as a heap
+ * @device: The device.
+ * @pointer: The memory, at any alignment. It stays the caller's, and must last
+ *	until the heap, its resources and all work on them are gone.
+ * @bytes: Its size.
+ * @flags: Bits of &enum d3dcopy_import_flags.
+ * @heap: Receives it.
+ *
+ * Since 1.2.
+ *
+ * Return: 0, -EINVAL, -ENOMEM, -ENODEV, or -EOPNOTSUPP where the adapter lacks
+ * %D3DCOPY_ADAPTER_POINTER_IMPORT or cannot reach this memory.
+ */
+int d3dcopy_heap_import_pointer(struct d3dcopy_device *device, void *pointer,
+				size_t bytes, uint32_t flags,
+				struct d3dcopy_heap **heap);
+
+/**
  * d3dcopy_buffer_import_dmabuf() - Use a whole dma-buf as a buffer
  * @device: The device.
  * @fd: The dma-buf.
