@@ -63,6 +63,10 @@ sources = files(
   'sharing/sync_file.c',
 )
 
+header_deps = []
+subdir('frame')
+subdir('vulkan')
+
 d3dcopy_inc = include_directories('include')
 d3dcopy_internal_inc = include_directories('.')
 symbols = files('d3dcopy.map')
@@ -72,7 +76,7 @@ cc.has_header('directx/dxgiformat.h', required: true)
 libd3dcopy = library('d3dcopy', sources, stream_source,
   c_args: '-DD3C_VERSION="@0@"'.format(meson.project_version()),
   include_directories: [d3dcopy_inc, uapi_inc, stream_inc],
-  dependencies: [libdrm_dep, threads_dep],
+  dependencies: [libdrm_dep, threads_dep, header_deps],
   gnu_symbol_visibility: 'hidden',
   link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'd3dcopy.map',
   link_depends: symbols,

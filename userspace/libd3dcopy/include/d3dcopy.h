@@ -72,6 +72,7 @@ struct d3dcopy_resource;
 #include "d3dcopy/queue.h"
 #include "d3dcopy/sharing.h"
 #include "d3dcopy/context.h"
+#include "d3dcopy/frame.h"
 
 #pragma GCC visibility pop
 
