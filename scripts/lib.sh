@@ -13,12 +13,15 @@ TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 BUILD=$(realpath -m "${BUILD:-$TOP/build}")
 CACHE=${XDG_CACHE_HOME:-~/.cache}/d3dcopy
 export BUILD
+# shellcheck disable=SC2034
+declare -A TRIPLET=([amd64]=x86_64-linux-gnu [i386]=i686-linux-gnu
+	[arm64]=aarch64-linux-gnu [armhf]=arm-linux-gnueabihf)
 
 # The tests compile the same sources many times, and so does each new clone.
 if [[ -d /usr/lib/ccache && :$PATH: != *:/usr/lib/ccache:* ]] &&
 	mkdir -p "$CACHE" 2>/dev/null; then
 	export PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$CACHE/ccache
-	export CCACHE_DEPEND=1 CCACHE_NOHASHDIR=1 CCACHE_MAXSIZE=1G
+	export CCACHE_DEPEND=1 CCACHE_NOHASHDIR=1 CCACHE_MAXSIZE=4G
 fi
 
 say() {
