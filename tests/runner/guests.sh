@@ -34,7 +34,7 @@ guest_tests() {
 	export WITH='module userspace tests'
 	IFS=- read -r MACHINE KERNEL variation <<<"$1"
 	select_machine
-	[[ $arch == amd64 ]] || variant=arm64
+	[[ $arch == amd64 ]] || variant=$arch
 	suites=$(sed -n "s/^$1  *//p" <<<"$GUEST_TABLE")
 	if [[ ${WHOLE_MACHINE:-} && -z $variation ]]; then
 		[[ $suites == *programs* ]] || suites="programs ${suites/library/}"

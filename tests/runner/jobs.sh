@@ -31,9 +31,8 @@ select_jobs() {
 		mapfile -t jobs < <(printf '%s\n' "$MACHINE-$KERNEL" "${GUEST_JOBS[@]}" |
 			grep -E "^$MACHINE-$KERNEL(-|$)" | sort -u)
 		WHOLE_MACHINE=yes
-		groups=(build check vm vm-32bit vm-x86)
-		[[ $arch == amd64 ]] || groups=(build check vm vm-arm64)
-		[[ $KERNEL != debug ]] || groups+=(debug-kernel)
+		groups+=(check)
+		[[ $arch != amd64 ]] || groups+=(vm-32bit)
 		;;
 	*)
 		die "unknown set of tests '$1'"

@@ -30,13 +30,13 @@ add_programs() {
 
 # Copy every library that the guest's programs need, and then theirs.
 add_libraries() {
-	local directories=(/usr/lib/x86_64-linux-gnu) name directory
-	local strip=strip programs
+	local triplet=${TRIPLET[$arch]} strip=strip programs name directory
+	local directories=("/usr/lib/$triplet")
 
-	if [[ $arch == arm64 ]]; then
-		strip=aarch64-linux-gnu-strip
-		directories=(/usr/aarch64-linux-gnu/lib
-			"$("$TOP/scripts/get-root" sysroot arm64)/usr/lib/aarch64-linux-gnu")
+	if [[ $arch != amd64 ]]; then
+		strip=$triplet-strip
+		directories=("/usr/$triplet/lib"
+			"$("$TOP/scripts/get-root" sysroot "$arch")/usr/lib/$triplet")
 	fi
 	mapfile -d '' programs < <(find "$root" -type f -executable -print0)
 	# Scripts are among them, and both tools say so.
@@ -65,8 +65,9 @@ add_base() {
 	mkdir -p "$root"/{bin,dev,etc,home/user,lib,proc,sbin,sys,tmp,usr/{bin,sbin},vm}
 	chmod 1777 "$root/tmp" "$root/home/user"
 	ln -s lib "$root/lib64"
-	cp "$guest/bin/busybox" "$root/bin"
-	cp "$guest/bin/bash-static" "$root/bin/bash"
+	# Debian 13 moved them to /usr.
+	cp "$guest"/{,usr/}bin/busybo[x] "$root/bin"
+	cp "$guest"/{,usr/}bin/bash-stati[c] "$root/bin/bash"
 	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tests/vm/init" "$root"
 	printf '%s\n' root:x:0:0::/:/bin/sh \
@@ -107,7 +108,7 @@ add_selftests() {
 add_userspace() {
 	local out
 
-	[[ $arch == amd64 ]] || set -- arm64 "${@:2}"
+	[[ $arch == amd64 ]] || set -- "$arch" "${@:2}"
 	out=$("$TOP/scripts/build-userspace" "$@")
 	add_programs "$out"
 	[[ -e $root/build ]] || ln -s "$out" "$root/build"

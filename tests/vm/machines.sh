@@ -9,6 +9,8 @@
 #   qemu           QEMU's command line, given the chardevs "console" and "output"
 #   accel          how QEMU runs its CPUs
 #   console, port  the guest's names for those two
+#   append         kernel arguments that the board needs
+#   groups         the packages that run it, and build for it
 
 virtio_port() {
 	qemu+=(-serial chardev:console -device "virtio-serial-$1"
@@ -33,18 +35,28 @@ select_machine() {
 	MACHINE=${MACHINE:-x86}
 	arch=arm64
 	console=ttyAMA0
+	append=
 
 	case $MACHINE in
 	x86 | radeon)
 		KERNEL=${KERNEL:-6.12}
 		;;
-	versal | raspi3)
+	versal)
 		KERNEL=${KERNEL:-debug}
-		[[ $KERNEL == debug || $MACHINE-$KERNEL == raspi3-6.12 ]] ||
-			die "MACHINE=$MACHINE cannot run KERNEL=$KERNEL: use debug"
+		[[ $KERNEL == debug ]] ||
+			die "Debian's kernels lack Versal's DMA driver: use KERNEL=debug"
+		;;
+	raspi3)
+		KERNEL=${KERNEL:-debug}
+		;;
+	exynos)
+		KERNEL=${KERNEL:-6.12}
+		[[ $KERNEL != debug ]] ||
+			die "the debug kernel is 64-bit: use KERNEL=6.1, 6.12 or latest"
 		;;
 	*)
-		die "unknown MACHINE '$MACHINE': choose x86, versal, raspi3 or radeon"
+		die "unknown MACHINE '$MACHINE': choose x86, versal, raspi3," \
+			"exynos or radeon"
 		;;
 	esac
 
@@ -74,6 +86,17 @@ select_machine() {
 			-serial chardev:console -serial chardev:output)
 		port=/dev/ttyS1
 		;;
+	exynos)
+		arch=armhf
+		engine=dmaengine
+		parameters=dma_channels=1
+		qemu=(qemu-system-arm -M smdkc210
+			-serial chardev:console -serial chardev:output)
+		console=ttySAC0,115200n8
+		port=/dev/ttySAC1
+		# QEMU cannot wake a CPU from this SoC's idle states.
+		append=cpuidle.off=1
+		;;
 	esac
 
 	# The Raspberry Pi's four CPUs would spin on each other on a smaller host.
@@ -84,4 +107,6 @@ select_machine() {
 
 	flavour=$KERNEL
 	[[ $KERNEL == debug || $arch == amd64 ]] || flavour+=-$arch
+	groups=(build archive vm "vm-$arch")
+	[[ $KERNEL != debug ]] || groups+=(debug-kernel)
 }
