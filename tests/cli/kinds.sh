@@ -15,6 +15,12 @@ palette() {
 	noise 1024
 }
 
+# mended WARNING SUBRESOURCES PAYLOAD_BYTES HEADER_COMMAND...: one count is too high.
+mended() {
+	{ "${@:4}"; noise "$3"; } >in.dds
+	comes_back in.dds "\"subresources\":$2," "\"payload_bytes\":$3,"
+}
+
 # Formats with rules of their own, at sizes that do and do not suit their blocks.
 special_formats() {
 	local format shape
@@ -77,5 +83,10 @@ depth=2 flags=0x801007 check 'volume by flag alone' \
 depth=7 check 'stray depth' kind BC1_UNORM 8 header 4 4 1 4 DXT1
 size=24 check 'header size of 24' kind BC1_UNORM 8 header 4 4 1 4 DXT1
 extra=70000 check 'trailing bytes' kind BC4_UNORM 8 header 4 4 1 4 ATI1
+check 'cube that counts its faces' mended 'array size is 6' 6 48 dx10 4 4 1 71 3 6 4
+check 'faces past the limit' mended 'array size is 600' 600 600 dx10 1 1 1 61 3 600 4
+check 'one mip too many' mended 'mip count is 4' 3 24 header 4 4 4 4 DXT1
+check 'wild mip count' mended 'mip count is 1000' 3 24 header 4 4 1000 4 DXT1
+caps2=0xfe00 check 'cube of one image' mended 'cube flag is 1' 3 24 header 4 4 3 4 DXT1
 check 'special DXGI formats' special_formats
 finish

@@ -23,6 +23,17 @@ absurd() {
 	refuses 1 memory 'of memory' copy - out.dds < <(cat in.dds)
 }
 
+# Four blocks are claimed. Two are there: one mip of two slices, or the reverse.
+ambiguous() {
+	dx10 4 4 2 71 3 2
+	noise 16
+}
+
+half_a_cube() {
+	dx10 4 4 1 71 3 1 4
+	noise 24
+}
+
 odd_name() {
 	local name=$'caf\xe9 \xc3\xa9 "q" \\ \n\e[31m \xed\xa0\x80 \xc0\xaf.dds'
 
@@ -76,6 +87,7 @@ check 'text' bad not-dds 'not a DDS file' seq 100
 check 'cut in the header' bad truncated '100 of its header' cut_at 100
 check 'cut in the DX10 header' bad truncated '140 of its header' cut_at 140
 check 'one byte short' bad truncated 'only 1023' cut_at 1171
+check 'half a cube' bad truncated 'only 24' half_a_cube
 check 'absurd size' absurd
 check 'huge width' bad bad-header 'width is 4294967295' dx10 0xffffffff 4 1 28
 check 'no height' bad bad-header 'height is 0' dx10 4 0 1 28

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
  * Reads DDS files. Writers disagree about the header's flags and pitch, so only
- * the fields that fix the payload's size are believed.
+ * the fields that fix the payload's size are believed. Shipped games also have
+ * files with one count too high, which the length of the file can correct.
  */
 #include <inttypes.h>
 #include <stdlib.h>
@@ -108,7 +109,7 @@ static int check_range(const char *what, uint64_t value, uint32_t most)
 
 static int parse_dx10(const uint32_t *words, struct dds *dds)
 {
-	uint64_t slices = words[DDS_DX10_ARRAY] ?: 1;
+	uint64_t elements = words[DDS_DX10_ARRAY] ?: 1;
 
 	dds->dimension = words[DDS_DX10_DIMENSION];
 	switch (dds->dimension) {
@@ -122,10 +123,10 @@ static int parse_dx10(const uint32_t *words, struct dds *dds)
 		break;
 	case D3DCOPY_DIMENSION_TEXTURE2D:
 		if (words[DDS_DX10_MISC] & DX10_MISC_CUBE)
-			slices *= 6;
+			dds->faces = 6;
 		break;
 	case D3DCOPY_DIMENSION_TEXTURE3D:
-		if (slices > 1)
+		if (elements > 1)
 			return fail(
 				FAIL_HEADER,
 				"the header describes an array of 3D textures, which Direct3D does not have");
@@ -138,9 +139,7 @@ static int parse_dx10(const uint32_t *words, struct dds *dds)
 			words[DDS_DX10_DIMENSION]);
 	}
 
-	if (check_range("array size", slices, D3DCOPY_MAX_ARRAY_SIZE))
-		return -1;
-	dds->slices = slices;
+	dds->slices = MIN(elements * dds->faces, UINT32_MAX);
 	return dds_format_from_dxgi(words[DDS_DX10_FORMAT], &dds->format);
 }
 
@@ -151,7 +150,8 @@ static int parse_legacy(const uint32_t *words, struct dds *dds)
 	dds->dimension = D3DCOPY_DIMENSION_TEXTURE2D;
 	if (caps & CAPS2_CUBE) {
 		/* Direct3D 9 let a cube leave faces out. */
-		dds->slices = __builtin_popcount(caps & CAPS2_FACES) ?: 6;
+		dds->faces = __builtin_popcount(caps & CAPS2_FACES) ?: 6;
+		dds->slices = dds->faces;
 	} else if (caps & CAPS2_VOLUME ||
 		   (words[DDS_FLAGS] & DDSD_DEPTH && words[DDS_DEPTH] > 1)) {
 		dds->dimension = D3DCOPY_DIMENSION_TEXTURE3D;
@@ -168,21 +168,14 @@ static int check_shape(const struct dds *dds)
 
 	return check_range("width", dds->width, most)		?:
 		       check_range("height", dds->height, most) ?:
-		       check_range("depth", dds->depth, most)	?:
-		       check_range("mip count", dds->mips,
-				   D3DCOPY_MAX_MIP_LEVELS);
+		       check_range("depth", dds->depth, most);
 }
 
-static int check_length(FILE *file, const struct dds *dds)
+static int check_counts(const struct dds *dds)
 {
-	off_t at = ftello(file);
-	struct stat st;
-
-	if (at < 0 || fstat(fileno(file), &st) || !S_ISREG(st.st_mode) ||
-	    st.st_size < at ||
-	    (uint64_t)(st.st_size - at) >= dds->payload_bytes)
-		return 0;
-	return fail_truncated(dds, st.st_size - at);
+	return check_range("array size", dds->slices, D3DCOPY_MAX_ARRAY_SIZE) ?:
+		       check_range("mip count", dds->mips,
+				   D3DCOPY_MAX_MIP_LEVELS);
 }
 
 uint64_t dds_level_bytes(const struct dds *dds, uint32_t mip,
@@ -201,12 +194,110 @@ uint64_t dds_level_bytes(const struct dds *dds, uint32_t mip,
 	return bytes * mip_extent(dds->depth, mip);
 }
 
+static uint64_t slice_bytes(const struct dds *dds, uint32_t mips)
+{
+	uint64_t bytes = 0;
+
+	for (uint32_t mip = 0; mip < mips; mip++)
+		bytes += dds_level_bytes(dds, mip, dds->format.plane_count);
+	return bytes;
+}
+
+/* A way to read a header that differs from it in one field. */
+struct reading {
+	const char *field;
+	uint32_t claimed, value;
+	uint32_t slices, mips;
+};
+
+/* Finds those whose texels are exactly @length bytes: two at most. */
+static int find_readings(const struct dds *dds, uint64_t length,
+			 struct reading *found)
+{
+	uint32_t most = MIN(dds->mips - 1, D3DCOPY_MAX_MIP_LEVELS);
+	uint32_t elements = dds->slices / dds->faces;
+	uint64_t slice, slices;
+	int count = 0;
+
+	for (uint32_t mips = 1; mips <= most; mips++)
+		if (dds->slices <= D3DCOPY_MAX_ARRAY_SIZE &&
+		    slice_bytes(dds, mips) * dds->slices == length)
+			found[count++] = (struct reading){ "mip count",
+							   dds->mips, mips,
+							   dds->slices, mips };
+	if (dds->mips > D3DCOPY_MAX_MIP_LEVELS)
+		return count;
+
+	slice = slice_bytes(dds, dds->mips);
+	slices = slice && !(length % slice) ? length / slice : 0;
+	if (!slices || slices >= dds->slices || slices > D3DCOPY_MAX_ARRAY_SIZE)
+		return count;
+
+	if (!(slices % dds->faces))
+		found[count++] = (struct reading){ "array size", elements,
+						   slices / dds->faces, slices,
+						   dds->mips };
+	else if (slices == elements)
+		found[count++] = (struct reading){ "cube flag", 1, 0, slices,
+						   dds->mips };
+	return count;
+}
+
+/* For a header that describes more than the @length bytes which follow it. */
+static int fit(struct dds *dds, uint64_t length)
+{
+	struct reading found[2];
+	int count = find_readings(dds, length, found);
+
+	if (!count)
+		return check_counts(dds) ?: fail_truncated(dds, length);
+	if (count > 1)
+		return fail(
+			FAIL_TRUNCATED,
+			"is truncated, or its header is wrong in one of two ways: its %" PRIu64
+			" bytes of texels fit if the %s is %u, not %u, and also if the %s is %u, not %u",
+			length, found[0].field, found[0].value,
+			found[0].claimed, found[1].field, found[1].value,
+			found[1].claimed);
+
+	snprintf(dds->warning, sizeof(dds->warning),
+		 "the header's %s is %u, but the file's %" PRIu64
+		 " bytes of texels fit only %u; read as that",
+		 found->field, found->claimed, length, found->value);
+	dds->slices = found->slices;
+	dds->mips = found->mips;
+	dds->payload_bytes = length;
+	return 0;
+}
+
+/* The bytes left in a regular file; UINT64_MAX for anything else. */
+static uint64_t length_left(FILE *file)
+{
+	off_t at = ftello(file);
+	struct stat st;
+
+	if (at < 0 || fstat(fileno(file), &st) || !S_ISREG(st.st_mode) ||
+	    st.st_size < at)
+		return UINT64_MAX;
+	return st.st_size - at;
+}
+
+static int size_payload(struct dds *dds, uint64_t length)
+{
+	if (dds->slices > D3DCOPY_MAX_ARRAY_SIZE ||
+	    dds->mips > D3DCOPY_MAX_MIP_LEVELS)
+		return fit(dds, length);
+
+	dds->payload_bytes = slice_bytes(dds, dds->mips) * dds->slices;
+	return length < dds->payload_bytes ? fit(dds, length) : 0;
+}
+
 int dds_read_header(FILE *file, struct dds *dds)
 {
 	uint32_t words[DDS_DX10_WORDS];
 	int ret;
 
-	*dds = (struct dds){ .depth = 1, .slices = 1 };
+	*dds = (struct dds){ .depth = 1, .slices = 1, .faces = 1 };
 	if (read_words(file, dds, words, DDS_LEGACY_WORDS))
 		return -1;
 	/* Some games ship files with 24 here. */
@@ -226,15 +317,11 @@ int dds_read_header(FILE *file, struct dds *dds)
 	if (ret || check_shape(dds) ||
 	    extend_header(file, dds, dds->format.palette_bytes))
 		return -1;
-
-	for (uint32_t mip = 0; mip < dds->mips; mip++)
-		dds->payload_bytes +=
-			dds_level_bytes(dds, mip, dds->format.plane_count);
-	dds->payload_bytes *= dds->slices;
-	return check_length(file, dds);
+	return size_payload(dds, length_left(file));
 }
 
-int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
+static int read_payload(FILE *file, const struct dds *dds, struct dds *fitted,
+			uint8_t **payload)
 {
 	uint8_t *data = NULL;
 	size_t have = 0;
@@ -253,9 +340,11 @@ int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
 		}
 		data = grown;
 		have += fread(data + have, 1, room - have, file);
-		if (have < room)
-			ret = ferror(file) ? fail_io("read") :
-					     fail_truncated(dds, have);
+		if (ferror(file))
+			ret = fail_io("read");
+		else if (have < room)
+			ret = fitted ? fit(fitted, have) :
+				       fail_truncated(dds, have);
 	}
 
 	if (ret)
@@ -263,4 +352,14 @@ int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
 	else
 		*payload = data;
 	return ret;
+}
+
+int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
+{
+	return read_payload(file, dds, NULL, payload);
+}
+
+int dds_fit_payload(FILE *file, struct dds *dds, uint8_t **payload)
+{
+	return read_payload(file, dds, dds, payload);
 }

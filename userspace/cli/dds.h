@@ -74,19 +74,26 @@ struct dds {
 	uint32_t depth;
 	/* Array slices, with each face of a cube as one. */
 	uint32_t slices;
+	/* The slices that one element of a DX10 array, or a legacy file, has. */
+	uint32_t faces;
 	uint32_t mips;
 	uint64_t payload_bytes;
+	/* Names the field that was not believed; else empty. */
+	char warning[256];
 };
 
 /* Functions that return int give 0, or -1 after recording a failure. */
 int dds_format_from_dxgi(uint32_t number, struct dds_format *format);
 int dds_format_from_legacy(const uint32_t *words, struct dds_format *format);
 
-/* Allocates nothing. A regular file is also checked for its length. */
+/* Allocates nothing. A regular file is also fitted to its length. */
 int dds_read_header(FILE *file, struct dds *dds);
 
 /* Leaves the file at its trailing bytes. The caller frees the payload. */
 int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload);
+
+/* The same, but a pipe that ends early is fitted too, which changes @dds. */
+int dds_fit_payload(FILE *file, struct dds *dds, uint8_t **payload);
 
 /* The bytes of a level of one slice, in the planes before plane_end. */
 uint64_t dds_level_bytes(const struct dds *dds, uint32_t mip,
