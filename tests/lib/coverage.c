@@ -11,7 +11,6 @@ enum owner {
 static enum owner owner_of(enum d3dcopy_message_id id)
 {
 	switch (id) {
-	case MSG(FENCE_INVALIDOPERATION):
 	case MSG(DEVICE_CREATE_SHARED_HANDLE_INVALIDARG):
 	case MSG(INVALID_SHARED_HANDLE):
 	case MSG(IMPORT_INVALID):
@@ -22,6 +21,8 @@ static enum owner owner_of(enum d3dcopy_message_id id)
 	case MSG(DEVICE_REMOVAL_PROCESS_POSSIBLY_AT_FAULT):
 	/* It has no device, and so no handler; device.c checks its text. */
 	case MSG(NO_ADAPTER):
+	/* It is never sent. */
+	case MSG(FENCE_INVALIDOPERATION):
 		return NOBODY;
 	default:
 		return CORE;

@@ -202,11 +202,33 @@ TEST(fence_between_devices_only_rises)
 	assert_ok(d3dcopy_fence_signal(ours, 3));
 	assert_ok(d3dcopy_fence_wait(ours, 4, PATIENCE));
 	assert_true(readable(event, PATIENCE));
-	assert_invalid(d3dcopy_fence_signal(ours, 2),
-		       MSG(FENCE_INVALIDOPERATION));
-	assert_invalid(d3dcopy_queue_signal(fx.queue, theirs, 2),
-		       MSG(FENCE_INVALIDOPERATION));
-	assert_int_equal(d3dcopy_fence_get_value(theirs), 4);
+	assert_ok(d3dcopy_fence_signal(ours, 2));
+	assert_int_equal(d3dcopy_fence_get_value(theirs), 2);
+	assert_ok(d3dcopy_queue_signal(fx.queue, theirs, 0));
+	wait_idle();
+	assert_int_equal(d3dcopy_fence_get_value(ours), 0);
+}
+
+TEST(brief_value_meets_only_earlier_waits)
+{
+	struct d3dcopy_fence *ours, *theirs;
+	int handle, event = new_event();
+	uint64_t count;
+
+	ours = new_shared_fence(D3DCOPY_FENCE_SHARED, &handle);
+	use_device(DEBUG);
+	theirs = open_fence(handle);
+
+	/* More rounds than the fence's memory has room for falls. */
+	for (uint64_t value = 600; value; value--) {
+		assert_ok(d3dcopy_fence_notify(theirs, value, event));
+		assert_false(readable(event, 0));
+		assert_ok(d3dcopy_fence_signal(ours, value));
+		assert_ok(d3dcopy_fence_signal(ours, 0));
+		assert_status(d3dcopy_fence_wait(theirs, 1, 0), -ETIMEDOUT);
+		assert_true(readable(event, PATIENCE));
+		assert_int_equal(read(event, &count, sizeof(count)), 8);
+	}
 }
 
 TEST(lost_device_does_not_strand_its_peer)

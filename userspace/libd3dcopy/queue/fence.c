@@ -49,6 +49,11 @@ void d3c_wait_start(struct d3c_wait *wait, struct d3dcopy_fence *const *fences,
 		wait->waiters[i].value = values[i];
 		wait->waiters[i].wait = wait;
 		d3c_link_init(&wait->waiters[i].link);
+
+		/* What a shared fence has fallen from must not meet this wait. */
+		if (fences[i]->page)
+			d3c_fence_wake(fences[i],
+				       d3c_fence_page_peak(fences[i]));
 	}
 
 	for (i = 0; i < wait->count; i++) {
@@ -217,19 +222,6 @@ int d3c_fence_check(const struct d3c_call *call,
 	return d3c_device_check_owner(call, device, fence->device, "a fence");
 }
 
-int d3c_fence_check_value(const struct d3c_call *call,
-			  const struct d3dcopy_fence *fence, uint64_t value,
-			  uint64_t floor)
-{
-	if (!fence->page || value >= floor)
-		return 0;
-	return d3c_invalid(call, D3DCOPY_MSG_FENCE_INVALIDOPERATION,
-			   WHY("the value %" PRIu64 " for a shared fence",
-			       "at least %" PRIu64 ", as one cannot go down",
-			       "keep counting up, or make a new fence"),
-			   value, floor);
-}
-
 int d3dcopy_fence_signal(struct d3dcopy_fence *fence, uint64_t value)
 {
 	struct d3dcopy_device *device = fence->device;
@@ -238,8 +230,7 @@ int d3dcopy_fence_signal(struct d3dcopy_fence *fence, uint64_t value)
 
 	/* A thread that this wakes may release the fence and the device. */
 	d3c_device_lock(d3c_device_get(device));
-	err = d3c_device_check(&call, device) ?:
-		      d3c_fence_check_value(&call, fence, value, *fence->value);
+	err = d3c_device_check(&call, device);
 	if (!err)
 		d3c_fence_store(fence, value);
 	d3c_device_unlock(device);

@@ -48,6 +48,7 @@ struct d3c_signal {
  * @listener: Wakes the waiters when the device is lost.
  * @page: A shared fence's memory; else NULL.
  * @page_fd: The file of that memory.
+ * @falls_seen: How many of the falls noted there its waiters have heard of.
  * @watcher: The thread that passes on what other devices store there.
  * @stop_watching: That thread is to exit.
  */
@@ -63,6 +64,7 @@ struct d3dcopy_fence {
 
 	struct d3c_fence_page *page;
 	int page_fd;
+	uint64_t falls_seen;
 	pthread_t watcher;
 	atomic_bool stop_watching;
 };
@@ -76,11 +78,6 @@ int d3c_fence_new(const struct d3c_call *call, struct d3dcopy_device *device,
 int d3c_fence_check(const struct d3c_call *call,
 		    const struct d3dcopy_device *device,
 		    const struct d3dcopy_fence *fence);
-
-/* Refuses to take a shared fence below @floor. */
-int d3c_fence_check_value(const struct d3c_call *call,
-			  const struct d3dcopy_fence *fence, uint64_t value,
-			  uint64_t floor);
 
 /* The rest need the device's lock. */
 void d3c_fence_store(struct d3dcopy_fence *fence, uint64_t value);
@@ -103,5 +100,8 @@ int d3c_fence_page_open(struct d3dcopy_fence *fence, int fd);
 void d3c_fence_page_store(struct d3dcopy_fence *fence, uint64_t value);
 void d3c_fence_page_stop(struct d3dcopy_fence *fence);
 void d3c_fence_page_close(struct d3dcopy_fence *fence);
+
+/* The highest value since the last call; needs the device's lock. */
+uint64_t d3c_fence_page_peak(struct d3dcopy_fence *fence);
 
 #endif /* D3C_QUEUE_FENCE_H */

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
  * A shared fence keeps its value in a memfd, and announces changes through a
- * futex. It only rises: another process could not tell that a value had been
- * reached if it were gone before that process looked.
+ * futex. A value may be gone before another process looks, so each one that the
+ * fence falls from is noted there too, and still meets that process's waits.
  */
 #include <fcntl.h>
 #include <limits.h>
@@ -18,10 +18,22 @@
 #include "base/thread.h"
 #include "queue/fence.h"
 
+#define PEAKS 500U
+
+/**
+ * struct d3c_fence_page - What processes share; none of it is trusted
+ * @value: The fence's value.
+ * @changes: The futex.
+ * @pad: Unused.
+ * @falls: How often the value has gone down.
+ * @peaks: A ring of the values that it last fell from.
+ */
 struct d3c_fence_page {
 	alignas(8) atomic_uint_least64_t value;
 	atomic_uint changes;
 	uint32_t pad;
+	atomic_uint_least64_t falls;
+	atomic_uint_least64_t peaks[PEAKS];
 };
 
 static void announce(struct d3c_fence_page *page)
@@ -30,14 +42,38 @@ static void announce(struct d3c_fence_page *page)
 	syscall(SYS_futex, &page->changes, FUTEX_WAKE, INT_MAX, NULL, NULL, 0);
 }
 
+static void note_peak(struct d3c_fence_page *page, uint64_t peak)
+{
+	uint64_t falls = page->falls;
+
+	do
+		page->peaks[falls % PEAKS] = peak;
+	while (!atomic_compare_exchange_weak(&page->falls, &falls, falls + 1));
+}
+
 void d3c_fence_page_store(struct d3dcopy_fence *fence, uint64_t value)
 {
-	uint64_t old = fence->page->value;
+	struct d3c_fence_page *page = fence->page;
+	uint64_t old = page->value;
 
-	while (old < value &&
-	       !atomic_compare_exchange_weak(&fence->page->value, &old, value))
-		continue;
-	announce(fence->page);
+	do
+		if (value < old)
+			note_peak(page, old);
+	while (!atomic_compare_exchange_strong(&page->value, &old, value));
+	announce(page);
+}
+
+uint64_t d3c_fence_page_peak(struct d3dcopy_fence *fence)
+{
+	uint64_t falls = fence->page->falls;
+	uint64_t unseen = min_u64(falls - fence->falls_seen, PEAKS);
+	uint64_t peak = fence->page->value;
+
+	for (; unseen; unseen--)
+		peak = max_u64(peak,
+			       fence->page->peaks[(falls - unseen) % PEAKS]);
+	fence->falls_seen = falls;
+	return peak;
 }
 
 static void *watch(void *data)
@@ -52,7 +88,7 @@ static void *watch(void *data)
 			return NULL;
 
 		d3c_device_lock(fence->device);
-		d3c_fence_wake(fence, page->value);
+		d3c_fence_wake(fence, d3c_fence_page_peak(fence));
 		d3c_device_unlock(fence->device);
 		syscall(SYS_futex, &page->changes, FUTEX_WAIT, changes, NULL,
 			NULL, 0);
@@ -93,6 +129,7 @@ int d3c_fence_page_open(struct d3dcopy_fence *fence, int fd)
 	if (fd < 0)
 		page->value = fence->own_value;
 	fence->page = page;
+	fence->falls_seen = page->falls;
 	fence->value = &page->value;
 
 	err = d3c_thread_start(&fence->watcher, "d3dcopy-fence", watch, fence);

@@ -175,29 +175,11 @@ void d3dcopy_queue_release(struct d3dcopy_queue *queue)
 	free(queue);
 }
 
-/* The value that the fence will have at least, when this queue is done. */
-static uint64_t promised(const struct d3dcopy_queue *queue,
-			 const struct d3dcopy_fence *fence)
-{
-	const struct d3c_link *link = fence->signals.prev;
-
-	for (; fence->page && link != &fence->signals; link = link->prev) {
-		const struct d3c_op *op =
-			container_of(link, struct d3c_op, signal.link);
-
-		if (op->queue == queue)
-			return max_u64(op->signal.value, *fence->value);
-	}
-	return *fence->value;
-}
-
 static int push_signal(const struct d3c_call *call, struct d3dcopy_queue *queue,
 		       struct d3dcopy_fence *fence, uint64_t value)
 {
 	struct d3c_op *op;
 
-	if (d3c_fence_check_value(call, fence, value, promised(queue, fence)))
-		return -EINVAL;
 	if (!d3c_queue_head(queue)) {
 		queue->announced = queue->serial;
 		d3c_fence_store(fence, value);

@@ -59,7 +59,7 @@ int d3dcopy_queue_execute(struct d3dcopy_queue *queue,
  * @fence: The fence.
  * @value: The value.
  *
- * Return: As d3dcopy_fence_signal(), or -ENOMEM.
+ * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
  */
 int d3dcopy_queue_signal(struct d3dcopy_queue *queue,
 			 struct d3dcopy_fence *fence, uint64_t value);
@@ -136,9 +136,9 @@ uint64_t d3dcopy_fence_get_value(const struct d3dcopy_fence *fence);
 /**
  * d3dcopy_fence_signal() - Store a value now
  * @fence: The fence.
- * @value: The value, which may be lower unless the fence is shared.
+ * @value: The value, which may be lower.
  *
- * Return: 0, -EINVAL or -ENODEV.
+ * Return: 0 or -ENODEV.
  */
 int d3dcopy_fence_signal(struct d3dcopy_fence *fence, uint64_t value);
 
