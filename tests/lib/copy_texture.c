@@ -137,7 +137,7 @@ static const struct region {
 	  TEXTURE(TEX2D(D32, 16, 16), 0), TEXTURE(DEPTH(), 0), BOX(0, 0, 8, 8) },
 	{ "part of a depth destination", CT(INVALIDDSTDIMENSIONS),
 	  TEXTURE(DEPTH(), 0), TEXTURE(TEX2D(D32, 8, 8), 0) },
-	{ "depth at an offset", CT(INVALIDDSTCOORDINATES),
+	{ "part of a destination, from depth", CT(INVALIDDSTCOORDINATES),
 	  TEXTURE(TEX2D(D32, 32, 32), 0), TEXTURE(DEPTH(), 0), NULL, 1 },
 	{ "part of the samples", CT(INVALIDSRCBOX),
 	  SAMPLES(4), SAMPLES(4), BOX(0, 0, 8, 8) },
@@ -190,7 +190,9 @@ TEST_EACH(region, regions)
 {
 	const struct region *row = fx.row;
 
-	use_device(row->id ? PLAIN : STRICT);
+	/* Only the debug layer objects to a part of a target. */
+	use_device(row->id && strncmp(row->name, "part of", 7) ? PLAIN :
+								 STRICT);
 	copy_box(make(&row->dst), row->x, row->y, row->z, make(&row->src),
 		 row->box);
 	if (row->id)
@@ -340,4 +342,45 @@ TEST(every_format_survives_a_round_trip)
 		drop_since(mark);
 	}
 	assert_int_equal(formats, 117);
+}
+
+static const struct part {
+	const char *name;
+	const struct d3dcopy_resource_desc *desc;
+	size_t texel;
+} parts[] = {
+	{ "depth", DEPTH(), 4 },
+	{ "samples", MSAA(4, .alignment = 64 * KIB), 16 },
+};
+
+/* Samples cannot be read back, so buffers lie over the textures' memory. */
+TEST_EACH(part_of_a_target_is_copied, parts)
+{
+	const struct part *row = fx.row;
+	size_t pitch = 16 * row->texel, bytes = 16 * pitch;
+	struct d3dcopy_resource *texture[2];
+	struct d3dcopy_heap *heap;
+	uint8_t *memory, *wanted;
+
+	use_device(PLAIN);
+	heap = new_heap(VISIBLE, 128 * KIB, 0);
+	texture[0] = new_placed(heap, 0, row->desc);
+	texture[1] = new_placed(heap, 64 * KIB, row->desc);
+	memory = bytes_of(new_placed(heap, 0, BUFFER(128 * KIB)));
+	fill_pattern(memory, bytes, 1);
+	wanted = memset(new_memory(bytes), 0, bytes);
+	for (size_t y = 0; y < 4; y++)
+		memcpy(wanted + (y + 1) * pitch + row->texel,
+		       memory + y * pitch, 4 * row->texel);
+
+	copy_box(SUBRESOURCE(texture[1], 0), 1, 1, 0,
+		 SUBRESOURCE(texture[0], 0), BOX(0, 0, 4, 4));
+	run();
+	assert_bytes(memory + 64 * KIB, wanted, bytes);
+
+	use_device(DEBUG);
+	copy_box(SUBRESOURCE(new_resource(row->desc), 0), 1, 1, 0,
+		 SUBRESOURCE(new_resource(row->desc), 0), BOX(0, 0, 4, 4));
+	run();
+	expect(CT(INVALIDSRCBOX));
 }

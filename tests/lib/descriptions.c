@@ -106,8 +106,6 @@ static const struct bad_desc {
 	{ "17 thin tiles", NOT_SMALL, TEX2D(RGBA8, 513, 1, SMALL) },
 	{ "24 small BC tiles", NOT_SMALL, TEX2D(BC1, 260, 512, SMALL) },
 	{ "20 small 3D tiles", NOT_SMALL, TEX3D(RGBA8, 32, 16, 33, SMALL) },
-	{ "multisampled past 4 MiB", NOT_SMALL,
-	  MSAA(4, .width = 1024, .height = 512, .alignment = 64 * KIB) },
 
 	{ "row-major 3D", LAYOUT, TEX3D(RGBA8, 4, 4, 4, LINEAR) },
 	{ "row-major mips", LAYOUT, SQUARE(LINEAR, .mip_levels = 2) },
@@ -166,6 +164,8 @@ static const struct good_desc {
 	{ "16 small BC tiles", 1, TEX2D(BC1, 256, 512, SMALL) },
 	{ "16 small 3D tiles", 1, TEX3D(RGBA8, 32, 16, 32, SMALL) },
 	{ "small multisampled", 1, MSAA(4, .alignment = 64 * KIB) },
+	{ "multisampled past 4 MiB", 1,
+	  MSAA(4, .width = 1024, .height = 257, .alignment = 64 * KIB) },
 };
 
 TEST_EACH(accepted, good_descs)

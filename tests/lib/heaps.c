@@ -224,6 +224,24 @@ TEST_EACH(placing, placements)
 		       row->id ? -EINVAL : 0, row->id);
 }
 
+TEST(heap_of_any_size_can_be_filled)
+{
+	static const uint64_t sizes[] = { 1, 1024, 100000 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+		uint64_t size = sizes[i];
+		struct d3dcopy_heap *heap = new_heap(VISIBLE, size, 0);
+		struct d3dcopy_resource *buffer =
+			new_placed(heap, 0, BUFFER(size));
+
+		copy_all(buffer, new_source(size, i));
+		run();
+		assert_pattern(bytes_of(buffer), size, i);
+		assert_invalid(try_place(heap, 0, BUFFER(size + 1)), PLACEMENT);
+	}
+	assert_ok(try_place(new_heap(HEAP(DEFAULT), 1024, 0), 0, SQUARE()));
+}
+
 static struct d3dcopy_allocation_info
 measure(const struct d3dcopy_resource_desc *descs, uint32_t count, int status)
 {
@@ -261,6 +279,10 @@ TEST(allocation_info)
 	assert_info(measure(mixed, 1, 0), 4 * KIB, 4 * KIB);
 	assert_info(measure(mixed, 3, 0), 192 * KIB, 64 * KIB);
 	assert_info(measure(MSAA(4), 1, 0), 4 * MIB, 4 * MIB);
+	assert_info(measure(MSAA(4, .width = 1920, .height = 1080,
+				 .alignment = 64 * KIB),
+			    1, 0),
+		    507 * (64 * KIB), 64 * KIB);
 	assert_info(measure(BUFFER(0), 1, -EINVAL), UINT64_MAX, 64 * KIB);
 	assert_info(measure(DEPTH(.alignment = 4 * KIB), 1, -EINVAL),
 		    UINT64_MAX, 64 * KIB);

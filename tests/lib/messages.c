@@ -31,7 +31,9 @@ TEST(ids_have_direct3d_numbers)
 		for (const struct message_id *m = message_ids; m->name; m++) {
 			bool same_number = m->id == strtoul(number, NULL, 10);
 
-			if (same_number != !strcmp(m->name, name))
+			/* Some of our own bear the names of newer ids. */
+			if (m->id < 0x10000 &&
+			    same_number != !strcmp(m->name, name))
 				fail_msg("%s is %u, but Direct3D's %s is %s",
 					 m->name, m->id, name, number);
 			compared += same_number;

@@ -166,10 +166,6 @@ static int check_place(const struct d3c_call *call,
 	uint64_t alignment = placement->desc.alignment;
 	uint64_t bytes = placement->layout.bytes;
 
-	/* Nobody sized a foreign buffer by D3D12's granularity. */
-	if (!heap->foreign && !placement->committed)
-		bytes = round_up(bytes, alignment);
-
 	if (placement->offset % alignment ||
 	    (!heap->foreign && alignment > heap->desc.alignment))
 		return d3c_invalid(

@@ -3,28 +3,25 @@
 #include "layout/desc.h"
 
 #define SMALL_TILES 16U
-#define SMALL_MSAA_TILES 64U
+#define TILE_BITS 12U
 
 /*
- * Tiles that the first level's first slice would fill on a GPU. A tile has
- * 2^@bits bytes; each doubling of the block size or the sample count halves
- * one of its sides, in turn.
+ * Tiles of 4 KiB that the first level's first slice would fill on a GPU. Each
+ * doubling of the block size halves one of a tile's sides, in turn.
  */
-static uint64_t count_tiles(const struct d3dcopy_resource_desc *desc,
-			    uint32_t bits)
+static uint64_t count_tiles(const struct d3dcopy_resource_desc *desc)
 {
 	const struct d3dcopy_format_info *format = &d3c_formats[desc->format];
-	uint32_t samples = __builtin_ctz(desc->sample_count);
 	uint32_t block = 31 - __builtin_clz(2 * format->block_bytes - 1);
-	uint32_t x = bits - block, y = 0, z = 0;
+	uint32_t x = TILE_BITS - block, y = 0, z = 0;
 
 	if (desc->dimension == D3DCOPY_DIMENSION_TEXTURE2D) {
-		x = bits / 2 - block / 2 - (samples + 1) / 2;
-		y = bits / 2 - (block + 1) / 2 - samples / 2;
+		x = TILE_BITS / 2 - block / 2;
+		y = TILE_BITS / 2 - (block + 1) / 2;
 	} else if (desc->dimension == D3DCOPY_DIMENSION_TEXTURE3D) {
-		x = bits / 3 - block / 3;
-		y = bits / 3 - (block + 1) / 3;
-		z = bits / 3 - (block + 2) / 3;
+		x = TILE_BITS / 3 - block / 3;
+		y = TILE_BITS / 3 - (block + 1) / 3;
+		z = TILE_BITS / 3 - (block + 2) / 3;
 	}
 
 	return div_round_up(desc->width, (uint64_t)format->block_width << x) *
@@ -59,15 +56,11 @@ int d3c_desc_resolve_alignment(const struct d3c_call *call,
 			return too_small(
 				call, desc,
 				"layout UNKNOWN, and neither RENDER_TARGET nor DEPTH_STENCIL");
-		if (count_tiles(desc, 12) > SMALL_TILES)
+		if (count_tiles(desc) > SMALL_TILES)
 			return too_small(call, desc,
 					 "a top level of 16 tiles of 4 KiB");
 		return 0;
 	case D3C_DEFAULT_ALIGNMENT:
-		if (msaa && count_tiles(desc, 16) > SMALL_MSAA_TILES)
-			return too_small(call, desc,
-					 "a top level of 64 tiles of 64 KiB");
-		return 0;
 	case D3C_MSAA_ALIGNMENT:
 		return 0;
 	default:

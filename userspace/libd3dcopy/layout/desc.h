@@ -35,7 +35,7 @@ static inline bool d3c_desc_is_buffer(const struct d3dcopy_resource_desc *desc)
 	return desc->dimension == D3DCOPY_DIMENSION_BUFFER;
 }
 
-/* Depth-stencil and multisampled texels are only ever copied, and whole. */
+/* Depth-stencil and multisampled texels are meant to be copied whole. */
 static inline bool
 d3c_desc_copies_only_whole(const struct d3dcopy_resource_desc *desc)
 {

@@ -18,14 +18,39 @@ static bool covers(const struct d3c_surface *surface,
 	       box->back - box->front == surface->depth;
 }
 
-static int refuse_part(const struct d3c_call *call, enum d3dcopy_message_id id,
-		       const char *found)
+/*
+ * Microsoft's page forbids copying part of such a subresource, and D3D11 drops
+ * the call. D3D12 on Windows copies it, so only the debug layer objects there.
+ */
+static int check_whole(const struct d3dcopy_list *list,
+		       const struct d3c_side *dst, const struct d3c_side *src,
+		       const struct d3dcopy_box *to, bool whole_source)
 {
-	return d3c_invalid(call, id,
-			   WHY("%s in a depth-stencil or multisampled copy",
-			       "a whole subresource on both sides",
-			       "use equal sizes, offsets of 0 and no box"),
-			   found);
+	enum d3dcopy_message_id id = ID(INVALIDDSTDIMENSIONS);
+	const char *found = "a destination larger than the source";
+	struct d3c_call call = about(list, whole_source ? dst : src);
+
+	if ((!list->internal && !call.log->debug) ||
+	    (!d3c_desc_copies_only_whole(&dst->resource->desc) &&
+	     !d3c_desc_copies_only_whole(&src->resource->desc)))
+		return 0;
+
+	if (!whole_source) {
+		id = ID(INVALIDSRCBOX);
+		found = "a partial box";
+	} else if (to->left || to->top || to->front) {
+		id = ID(INVALIDDSTCOORDINATES);
+		found = "a destination offset";
+	} else if (covers(&dst->surface, to)) {
+		return 0;
+	}
+
+	d3c_report(&call, id,
+		   WHY("%s in a depth-stencil or multisampled copy",
+		       "a whole subresource on both sides",
+		       "use equal sizes, offsets of 0 and no box"),
+		   found);
+	return list->internal ? -EINVAL : d3c_debug_result(call.log);
 }
 
 /* Works out where @from lands when its corner goes to @to's. */
@@ -90,15 +115,13 @@ static int check_pair(const struct d3c_call *call, const struct d3c_side *dst,
 }
 
 static int crop_source(const struct d3dcopy_list *list, struct d3c_side *src,
-		       const struct d3dcopy_box *box, bool only_whole)
+		       const struct d3dcopy_box *box)
 {
 	struct d3c_call call = about(list, src);
 
 	if (d3c_surface_check_box(&call, ID(SRCREGIONOUTOFBOUNDS),
 				  ID(INVALIDSRCBOX), &src->surface, box))
 		return -EINVAL;
-	if (only_whole && !covers(&src->surface, box))
-		return refuse_part(&call, ID(INVALIDSRCBOX), "a partial box");
 
 	d3c_surface_crop(&src->surface, box);
 	return 0;
@@ -112,7 +135,7 @@ int d3c_copy_texture(struct d3dcopy_list *list,
 {
 	struct d3dcopy_box to = { .left = x, .top = y, .front = z };
 	struct d3c_side dst, src;
-	bool only_whole, whole;
+	bool whole;
 	struct d3c_call call;
 	int err;
 
@@ -129,19 +152,12 @@ int d3c_copy_texture(struct d3dcopy_list *list,
 		return 0;
 	}
 
-	only_whole = d3c_desc_copies_only_whole(&dst.resource->desc) ||
-		     d3c_desc_copies_only_whole(&src.resource->desc);
-	if (box && crop_source(list, &src, box, only_whole))
-		return -EINVAL;
-	if (only_whole && (x || y || z))
-		return refuse_part(&call, ID(INVALIDDSTCOORDINATES),
-				   "a destination offset");
-	if (place_box(&call, &dst.surface, &src.surface, &to))
+	whole = !box || covers(&src.surface, box);
+	if ((box && crop_source(list, &src, box)) ||
+	    place_box(&call, &dst.surface, &src.surface, &to) ||
+	    check_whole(list, &dst, &src, &to, whole))
 		return -EINVAL;
 	whole = covers(&dst.surface, &to);
-	if (only_whole && !whole)
-		return refuse_part(&call, ID(INVALIDDSTDIMENSIONS),
-				   "a destination larger than the source");
 	d3c_surface_crop(&dst.surface, &to);
 
 	if (d3c_recording_use(list->recording, &call, src.resource,
