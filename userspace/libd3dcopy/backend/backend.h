@@ -25,6 +25,10 @@ enum d3c_memory_flags {
 	D3C_MEMORY_DMABUF = 0x10,
 	/* The program's own, at any alignment: it has a mapping and no file. */
 	D3C_MEMORY_POINTER = 0x20,
+	/* The CPU will read it, so it should be cached. */
+	D3C_MEMORY_CACHED = 0x40,
+	/* It belongs in the device's own memory, if there is any. */
+	D3C_MEMORY_LOCAL = 0x80,
 };
 
 /**
@@ -34,6 +38,7 @@ enum d3c_memory_flags {
  * @flags: Bits of &enum d3c_memory_flags.
  * @fd: The file of shared or imported memory, which it owns; else -1.
  * @handle: The backend's own number for it.
+ * @data: The backend's own record of it.
  */
 struct d3c_memory {
 	uint64_t size;
@@ -41,6 +46,19 @@ struct d3c_memory {
 	uint32_t flags;
 	int fd;
 	uint32_t handle;
+	void *data;
+};
+
+/**
+ * struct d3c_stamp - Stores the 64-bit tick count, once earlier packets are done
+ * @at: Bytes of packets before it.
+ * @buffer: Where to store it, as an index into the stream's table.
+ * @offset: The place in that buffer, a multiple of 8. Later packets may read it.
+ */
+struct d3c_stamp {
+	size_t at;
+	uint32_t buffer;
+	uint64_t offset;
 };
 
 /**
@@ -50,12 +68,16 @@ struct d3c_memory {
  * @size: Their size in bytes.
  * @memories: The buffer table. An allocation may stand in it more than once.
  * @memory_count: Its length.
+ * @stamps: Its timestamps, in order, on an adapter that has a frequency.
+ * @stamp_count: How many there are. With any, there may be no packets.
  */
 struct d3c_stream {
 	const void *packets;
 	size_t size;
 	struct d3c_memory *const *memories;
 	uint32_t memory_count;
+	const struct d3c_stamp *stamps;
+	uint32_t stamp_count;
 };
 
 /**
@@ -69,6 +91,7 @@ struct d3c_stream {
  * @resume.stream: Streams taken whole.
  * @resume.offset: Bytes of packets taken whole in the next stream.
  * @resume.bytes: Bytes taken of the next packet's copy.
+ * @resume.stamp: Timestamps taken in the next stream.
  */
 struct d3c_job {
 	struct d3c_stream *streams;
@@ -79,6 +102,7 @@ struct d3c_job {
 		uint32_t stream;
 		size_t offset;
 		uint64_t bytes;
+		uint32_t stamp;
 	} resume;
 };
 
@@ -91,6 +115,10 @@ struct d3c_backend_queue {
  * struct d3c_backend_ops - What a backend does
  * @destroy: Free the backend, after all its memory and queues.
  * @get_counter: Read a known counter.
+ * @read_clock: Read the timestamps' clock and CLOCK_MONOTONIC at one moment.
+ *	Needed where the adapter has a timestamp frequency.
+ * @local_budget: Bytes of local memory that the process may use now. NULL where
+ *	that is all of it.
  * @memory_create: Allocate zeroed memory of the given size and flags. Shared
  *	memory gets a descriptor.
  * @memory_import: Take up the memory behind the given descriptor or pointer.
@@ -114,6 +142,9 @@ struct d3c_backend_ops {
 	void (*destroy)(struct d3c_backend *backend);
 	int (*get_counter)(struct d3c_backend *backend,
 			   enum d3dcopy_counter counter, uint64_t *value);
+	int (*read_clock)(struct d3c_backend *backend, uint64_t *ticks,
+			  uint64_t *monotonic_ns);
+	uint64_t (*local_budget)(struct d3c_backend *backend);
 
 	int (*memory_create)(struct d3c_backend *backend,
 			     struct d3c_memory *memory);

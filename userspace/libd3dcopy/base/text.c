@@ -34,3 +34,13 @@ const char *d3c_skip_word(const char *text, const char *upper)
 	}
 	return text;
 }
+
+uint32_t d3c_hash(const void *data, size_t size)
+{
+	const uint8_t *bytes = data;
+	uint32_t value = 2166136261U;
+
+	while (size--)
+		value = (value ^ *bytes++) * 16777619U;
+	return value;
+}

@@ -56,6 +56,25 @@ static const struct d3dcopy_adapter_info *info_of(const struct adapter *adapter)
 	return adapter->backend ? &adapter->backend->info : &adapter->closed;
 }
 
+static void identify(struct d3dcopy_adapter_info *info)
+{
+	info->name = *info->node ? info->node : info->engine;
+	info->luid = (uint64_t)d3c_hash(info->engine, strlen(info->engine))
+			     << 32 |
+		     d3c_hash(info->node, strlen(info->node));
+}
+
+/* Opens a node or, without one, the in-process adapter. */
+static int create(const char *node, struct d3c_backend **backend)
+{
+	int err = node ? d3c_node_backend_create(node, backend) :
+			 d3c_cpu_backend_create(backend);
+
+	if (!err)
+		identify(&(*backend)->info);
+	return err;
+}
+
 static int rank(const struct adapter *adapter)
 {
 	const struct d3dcopy_adapter_info *info = info_of(adapter);
@@ -86,7 +105,8 @@ static void add_node(struct d3dcopy_adapters *adapters, const char *node)
 
 	if (owner == OWNER_OTHER)
 		return;
-	adapter.closed.error = d3c_node_backend_create(node, &adapter.backend);
+	identify(&adapter.closed);
+	adapter.closed.error = create(node, &adapter.backend);
 	if (adapter.backend || owner == OWNER_US)
 		insert(adapters, &adapter);
 }
@@ -106,7 +126,7 @@ int d3dcopy_adapters_create(struct d3dcopy_adapters **out)
 	    GLOB_NOSPACE)
 		adapters->all = calloc(adapters->nodes.gl_pathc + 1,
 				       sizeof(*adapters->all));
-	if (!adapters->all || d3c_cpu_backend_create(&in_process.backend)) {
+	if (!adapters->all || create(NULL, &in_process.backend)) {
 		d3dcopy_adapters_release(adapters);
 		return d3c_no_memory(&call);
 	}
@@ -116,6 +136,11 @@ int d3dcopy_adapters_create(struct d3dcopy_adapters **out)
 		add_node(adapters, adapters->nodes.gl_pathv[i]);
 	*out = adapters;
 	return 0;
+}
+
+int d3dcopy_adapters_create_all(struct d3dcopy_adapters **out)
+{
+	return d3dcopy_adapters_create(out);
 }
 
 const struct d3dcopy_adapter_info *
@@ -204,11 +229,10 @@ int d3c_adapter_open(const struct d3c_call *call, const char *wanted,
 		wanted = "";
 
 	if (!strcmp(wanted, D3C_IN_PROCESS))
-		return d3c_cpu_backend_create(backend) ? d3c_no_memory(call) :
-							 0;
+		return create(NULL, backend) ? d3c_no_memory(call) : 0;
 
 	if (strchr(wanted, '/')) {
-		err = d3c_node_backend_create(wanted, backend);
+		err = create(wanted, backend);
 		return err ? refuse_node(call, wanted, err) : 0;
 	}
 

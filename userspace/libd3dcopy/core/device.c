@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The device object, and its options. */
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/check.h"
 #include "core/adapter.h"
@@ -88,6 +89,7 @@ int d3dcopy_device_create(const char *adapter, uint32_t flags,
 	pthread_cond_init(&device->changed, NULL);
 	d3c_link_init(&device->queues);
 	d3c_link_init(&device->listeners);
+	d3c_link_init(&device->addressed);
 	*out = device;
 	return 0;
 }
@@ -140,6 +142,27 @@ int d3dcopy_device_get_counter(struct d3dcopy_device *device,
 						value);
 	return err ? d3c_device_fail(&call, device, err, "reading a counter") :
 		     0;
+}
+
+int d3dcopy_device_get_memory_budget(struct d3dcopy_device *device,
+				     struct d3dcopy_memory_budget *budget)
+{
+	struct d3c_call call = d3c_call(&device->log, "QueryVideoMemoryInfo");
+	struct d3c_backend *backend = device->backend;
+
+	if (d3c_check_struct(&call, &budget->size, sizeof(*budget)) ||
+	    d3c_check_flags(&call, D3DCOPY_MSG_INVALID_ARGUMENT, budget->pad,
+			    0))
+		return -EINVAL;
+
+	budget->local_budget = backend->info.local_memory;
+	if (budget->local_budget && backend->ops->local_budget)
+		budget->local_budget = backend->ops->local_budget(backend);
+	budget->local_usage = device->local_usage;
+	budget->system_budget =
+		(uint64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+	budget->system_usage = device->system_usage;
+	return 0;
 }
 
 int d3c_device_check_owner(const struct d3c_call *call,

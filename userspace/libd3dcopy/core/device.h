@@ -20,11 +20,14 @@ struct d3c_loss_listener {
  * @log: Where its messages go.
  * @removed: An &enum d3dcopy_removed_reason; written under @lock.
  * @next_address: The next heap's GPU address.
+ * @local_usage: Bytes of the heaps that it has allocated in local memory.
+ * @system_usage: Bytes of the others.
  * @lock: Guards the members below, and all its allocators, queues, fences and
  *	tracked states. It is never held during a copy or a wait.
  * @changed: Broadcast when a queue or a fence has moved on.
  * @queues: Its queues.
  * @listeners: Every &struct d3c_loss_listener.
+ * @addressed: Buffers whose GPU address the program has asked for.
  * @serial: Numbers queues and passes of the state tracker.
  */
 struct d3dcopy_device {
@@ -34,11 +37,14 @@ struct d3dcopy_device {
 	struct d3c_log log;
 	atomic_uint removed;
 	atomic_uint_least64_t next_address;
+	atomic_uint_least64_t local_usage;
+	atomic_uint_least64_t system_usage;
 
 	pthread_mutex_t lock;
 	pthread_cond_t changed;
 	struct d3c_link queues;
 	struct d3c_link listeners;
+	struct d3c_link addressed;
 	uint64_t serial;
 };
 

@@ -9,7 +9,7 @@
 #include "layout/desc.h"
 
 static struct d3dcopy_heap *heap_new(struct d3dcopy_device *device,
-				     uint32_t memory_flags)
+				     uint32_t flags)
 {
 	struct d3dcopy_heap *heap = calloc(1, sizeof(*heap));
 
@@ -17,7 +17,7 @@ static struct d3dcopy_heap *heap_new(struct d3dcopy_device *device,
 		return NULL;
 	heap->refs = 1;
 	heap->device = d3c_device_get(device);
-	heap->memory.flags = memory_flags;
+	heap->memory.flags = flags;
 	heap->memory.fd = -1;
 	pthread_mutex_init(&heap->map_lock, NULL);
 	return heap;
@@ -25,6 +25,8 @@ static struct d3dcopy_heap *heap_new(struct d3dcopy_device *device,
 
 static void heap_free(struct d3dcopy_heap *heap)
 {
+	if (heap->usage)
+		*heap->usage -= heap->desc.bytes;
 	if (heap->memory.fd >= 0)
 		close(heap->memory.fd);
 	pthread_mutex_destroy(&heap->map_lock);
@@ -58,6 +60,49 @@ static int out_of_memory(const struct d3c_call *call,
 		info->max_heap_size);
 }
 
+static uint32_t memory_flags(const struct d3dcopy_heap_desc *desc)
+{
+	const struct d3dcopy_heap_properties *properties = &desc->properties;
+
+	if (desc->flags & D3DCOPY_HEAP_SHARED)
+		return D3C_MEMORY_SHARED;
+	if (!d3c_heap_is_cpu_visible(desc))
+		return D3C_MEMORY_LOCAL;
+	if (properties->type == D3DCOPY_HEAP_GPU_UPLOAD)
+		return D3C_MEMORY_MAPPABLE | D3C_MEMORY_LOCAL;
+	if (properties->type == D3DCOPY_HEAP_READBACK ||
+	    properties->cpu_page == D3DCOPY_CPU_PAGE_WRITE_BACK)
+		return D3C_MEMORY_MAPPABLE | D3C_MEMORY_CACHED;
+	return D3C_MEMORY_MAPPABLE;
+}
+
+static void count_usage(struct d3dcopy_heap *heap)
+{
+	struct d3dcopy_device *device = heap->device;
+	bool local = device->backend->info.local_memory &&
+		     heap->memory.flags & D3C_MEMORY_LOCAL;
+
+	heap->usage = local ? &device->local_usage : &device->system_usage;
+	*heap->usage += heap->desc.bytes;
+}
+
+static int check_gpu_upload(const struct d3c_call *call,
+			    enum d3c_heap_caller caller,
+			    const struct d3dcopy_adapter_info *info)
+{
+	if (info->flags & D3DCOPY_ADAPTER_GPU_UPLOAD)
+		return 0;
+	return d3c_invalid(
+		call,
+		caller == D3C_EXPLICIT_HEAP ?
+			D3DCOPY_MSG_CREATEHEAP_UNRECOGNIZEDHEAPTYPE :
+			D3DCOPY_MSG_CREATERESOURCEANDHEAP_UNRECOGNIZEDHEAPTYPE,
+		WHY("a GPU_UPLOAD heap on the %s adapter",
+		    "an adapter whose own memory the CPU can map",
+		    "check D3DCOPY_ADAPTER_GPU_UPLOAD, and use an UPLOAD heap without it"),
+		info->engine);
+}
+
 int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
 		      struct d3dcopy_device *device,
 		      const struct d3dcopy_heap_desc *desc,
@@ -72,6 +117,8 @@ int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
 		err = d3c_device_check_able(call, device,
 					    D3DCOPY_ADAPTER_SHARED_HEAPS,
 					    "share heaps");
+	if (!err && desc->properties.type == D3DCOPY_HEAP_GPU_UPLOAD)
+		err = check_gpu_upload(call, caller, &backend->info);
 	if (err)
 		return err;
 	if (desc->bytes > backend->info.max_heap_size)
@@ -79,11 +126,9 @@ int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
 	if (!out)
 		return 0;
 
-	heap = heap_new(device, shared ? D3C_MEMORY_SHARED : 0);
+	heap = heap_new(device, memory_flags(desc));
 	if (!heap)
 		return d3c_no_memory(call);
-	if (d3c_heap_is_cpu_visible(desc))
-		heap->memory.flags |= D3C_MEMORY_MAPPABLE;
 	heap->memory.size = desc->bytes;
 
 	err = backend->ops->memory_create(backend, &heap->memory);
@@ -95,6 +140,7 @@ int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,
 		return d3c_device_fail(call, device, err, "allocating a heap");
 	}
 	heap_describe(heap, desc);
+	count_usage(heap);
 	*out = heap;
 	return 0;
 }

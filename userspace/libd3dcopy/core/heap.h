@@ -12,6 +12,7 @@
  * @memory: Its memory.
  * @address: Its GPU address.
  * @foreign: It is another's memory, and so has only that one's size.
+ * @usage: The device's total that counts it; NULL for imported memory.
  * @map_lock: Guards the first mapping of @memory.
  */
 struct d3dcopy_heap {
@@ -21,6 +22,7 @@ struct d3dcopy_heap {
 	struct d3c_memory memory;
 	uint64_t address;
 	bool foreign;
+	atomic_uint_least64_t *usage;
 	pthread_mutex_t map_lock;
 };
 

@@ -17,6 +17,8 @@
  * @D3DCOPY_ADAPTER_LOCAL_MEMORY: Its heaps are in the device's own memory.
  * @D3DCOPY_ADAPTER_POINTER_IMPORT: It can use the program's own memory as a
  *	heap. Since 1.2.
+ * @D3DCOPY_ADAPTER_GPU_UPLOAD: The CPU can map memory of the kind that default
+ *	heaps live in, so it has GPU upload heaps. Since 1.2.
  */
 enum d3dcopy_adapter_flags {
 	D3DCOPY_ADAPTER_HARDWARE = 0x1,
@@ -26,6 +28,7 @@ enum d3dcopy_adapter_flags {
 	D3DCOPY_ADAPTER_SHARED_HEAPS = 0x10,
 	D3DCOPY_ADAPTER_LOCAL_MEMORY = 0x20,
 	D3DCOPY_ADAPTER_POINTER_IMPORT = 0x40,
+	D3DCOPY_ADAPTER_GPU_UPLOAD = 0x80,
 };
 
 /**
@@ -46,6 +49,12 @@ enum d3dcopy_adapter_flags {
  * @max_buffers: Heaps named by one kernel job.
  * @max_queued_jobs: Kernel jobs in flight on one queue.
  * @max_queues: Queues on one device.
+ * @name: Given to d3dcopy_device_create(), it opens this adapter and no other.
+ *	Since 1.2, as are the members below.
+ * @luid: A number of its own, which is the same in every process.
+ * @vendor_id: Its maker's PCI or Khronos id, or 0.
+ * @device_id: Its model's id, or 0.
+ * @timestamp_frequency: Ticks in a second; 0 if it has no true timestamps.
  *
  * A limit of 0 means that there is none. The library splits lists to fit the
  * limits on jobs, so programs never meet them.
@@ -66,6 +75,11 @@ struct d3dcopy_adapter_info {
 	uint32_t max_buffers;
 	uint32_t max_queued_jobs;
 	uint32_t max_queues;
+	const char *name;
+	uint64_t luid;
+	uint32_t vendor_id;
+	uint32_t device_id;
+	uint64_t timestamp_frequency;
 };
 
 /**
@@ -85,6 +99,18 @@ const char *d3dcopy_version(void);
  * Return: 0 or -ENOMEM.
  */
 int d3dcopy_adapters_create(struct d3dcopy_adapters **out);
+
+/**
+ * d3dcopy_adapters_create_all() - List the adapters, Vulkan's devices included
+ * @out: Receives the list.
+ *
+ * This loads the Vulkan drivers, if there are any. GPUs come after the module's
+ * hardware, discrete ones first, and software devices after the in-process
+ * adapter. Since 1.2.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int d3dcopy_adapters_create_all(struct d3dcopy_adapters **out);
 
 /**
  * d3dcopy_adapters_get() - Look at one adapter
@@ -178,6 +204,36 @@ enum d3dcopy_counter {
  */
 int d3dcopy_device_get_counter(struct d3dcopy_device *device,
 			       enum d3dcopy_counter counter, uint64_t *value);
+
+/**
+ * struct d3dcopy_memory_budget - What a device may use, and what it does
+ * @size: In: the size of this structure.
+ * @pad: In: 0.
+ * @local_budget: Bytes of the adapter's own memory; 0 if it has none.
+ * @local_usage: Bytes there of the heaps that this device has allocated.
+ * @system_budget: Bytes of system memory.
+ * @system_usage: Bytes there of the heaps that this device has allocated.
+ */
+struct d3dcopy_memory_budget {
+	uint32_t size;
+	uint32_t pad;
+	uint64_t local_budget;
+	uint64_t local_usage;
+	uint64_t system_budget;
+	uint64_t system_usage;
+};
+
+/**
+ * d3dcopy_device_get_memory_budget() - See how much memory a device may use
+ * @device: The device.
+ * @budget: All zero but for its size; receives the figures.
+ *
+ * A budget is advice: an allocation within it can still fail. Since 1.2.
+ *
+ * Return: 0 or -EINVAL.
+ */
+int d3dcopy_device_get_memory_budget(struct d3dcopy_device *device,
+				     struct d3dcopy_memory_budget *budget);
 
 /**
  * enum d3dcopy_removed_reason - Why a device was lost
