@@ -140,6 +140,8 @@ int d3dcopy_device_get_counter(struct d3dcopy_device *device,
 
 	err = device->backend->ops->get_counter(device->backend, counter,
 						value);
+	if (!err && counter == D3DCOPY_COUNTER_CPU_BYTES)
+		*value += device->host_bytes;
 	return err ? d3c_device_fail(&call, device, err, "reading a counter") :
 		     0;
 }

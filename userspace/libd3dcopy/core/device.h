@@ -22,6 +22,7 @@ struct d3c_loss_listener {
  * @next_address: The next heap's GPU address.
  * @local_usage: Bytes of the heaps that it has allocated in local memory.
  * @system_usage: Bytes of the others.
+ * @host_bytes: Bytes that the library's CPU copy moved in the backend's place.
  * @lock: Guards the members below, and all its allocators, queues, fences and
  *	tracked states. It is never held during a copy or a wait.
  * @changed: Broadcast when a queue or a fence has moved on.
@@ -39,6 +40,7 @@ struct d3dcopy_device {
 	atomic_uint_least64_t next_address;
 	atomic_uint_least64_t local_usage;
 	atomic_uint_least64_t system_usage;
+	atomic_uint_least64_t host_bytes;
 
 	pthread_mutex_t lock;
 	pthread_cond_t changed;

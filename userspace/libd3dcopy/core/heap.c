@@ -310,22 +310,28 @@ void d3dcopy_heap_release(struct d3dcopy_heap *heap)
 	heap_free(heap);
 }
 
-int d3c_heap_begin_access(const struct d3c_call *call,
-			  struct d3dcopy_heap *heap, bool write, void **base)
+int d3c_heap_map(struct d3dcopy_heap *heap)
 {
 	struct d3c_backend *backend = heap->device->backend;
-	int err = d3c_device_check(call, heap->device);
-
-	if (err)
-		return err;
+	int err = 0;
 
 	pthread_mutex_lock(&heap->map_lock);
 	if (!heap->memory.cpu)
 		err = backend->ops->memory_map(backend, &heap->memory);
 	pthread_mutex_unlock(&heap->map_lock);
+	return err;
+}
 
-	if (!err)
-		err = d3c_memory_begin_access(&heap->memory, write);
+int d3c_heap_begin_access(const struct d3c_call *call,
+			  struct d3dcopy_heap *heap, bool write, void **base)
+{
+	int err = d3c_device_check(call, heap->device);
+
+	if (err)
+		return err;
+
+	err = d3c_heap_map(heap) ?:
+		      d3c_memory_begin_access(&heap->memory, write);
 	if (err && heap->memory.fd >= 0)
 		return d3c_fail_system(call, err == -ENODEV ? -EOPNOTSUPP : err,
 				       "mapping a dma-buf");

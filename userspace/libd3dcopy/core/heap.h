@@ -69,7 +69,10 @@ int d3c_heap_import_pointer(const struct d3c_call *call,
 			    size_t bytes, uint32_t flags,
 			    struct d3dcopy_heap **out);
 
-/* Maps the heap, if that is still to do, and brackets the CPU's access. */
+/* Maps the heap, if that is still to do. It reports nothing. */
+int d3c_heap_map(struct d3dcopy_heap *heap);
+
+/* Maps the heap, and brackets the CPU's access. */
 int d3c_heap_begin_access(const struct d3c_call *call,
 			  struct d3dcopy_heap *heap, bool write, void **base);
 void d3c_heap_end_access(struct d3dcopy_heap *heap, bool write);
