@@ -169,7 +169,7 @@ static int copy_to(struct job *job, const char *adapter, struct output *output)
 			"the output is redirected into the input; name the file instead");
 
 	if (texture_init(texture, job->input) || check_room(texture) ||
-	    dds_read_payload(job->input, &texture->dds, &job->payload))
+	    texture_read_payload(texture, job->input, &job->payload))
 		return fail_in(job->path);
 
 	if (session_open(&job->session, adapter) || round_trip(job) ||

@@ -39,6 +39,8 @@ void describe_shape(const struct staging *staging, const char *format)
 
 void describe_file(const char *path, const struct texture *texture)
 {
+	if (*texture->dds.warning)
+		report_warning(path, texture->dds.warning);
 	say_escaped(path);
 	say(": ");
 	describe_shape(&texture->staging, texture->dds.format.name);

@@ -103,6 +103,16 @@ void say_escaped(const char *text)
 		print_escaped(stream, text);
 }
 
+void report_warning(const char *path, const char *text)
+{
+	put_string(root, "warning", text);
+	if (as_json)
+		return;
+	fputs("d3dcopy: ", stderr);
+	print_escaped(stderr, path);
+	fprintf(stderr, ": warning: %s\n", text);
+}
+
 struct size_text size_text(uint64_t bytes)
 {
 	static const char *const units[] = { "B", "KiB", "MiB", "GiB", "TiB" };

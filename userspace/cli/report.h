@@ -24,6 +24,9 @@ void say(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Says text from outside, with control characters and bad UTF-8 escaped. */
 void say_escaped(const char *text);
 
+/* Warns about a file on standard error, or in the JSON. */
+void report_warning(const char *path, const char *text);
+
 struct size_text {
 	char text[32];
 };

@@ -38,13 +38,10 @@ static bool is_native(const struct dds *dds,
 	return d3dcopy_subresource_count(desc);
 }
 
-int texture_init(struct texture *texture, FILE *file)
+static int lay_out(struct texture *texture)
 {
 	const struct dds *dds = &texture->dds;
 	struct d3dcopy_resource_desc desc;
-
-	if (dds_read_header(file, &texture->dds))
-		return -1;
 
 	desc = d3dcopy_texture2d_desc(dds->format.dxgi, dds->width, dds->height,
 				      dds->mips);
@@ -58,6 +55,23 @@ int texture_init(struct texture *texture, FILE *file)
 			break;
 	}
 	return staging_init(&texture->staging, &desc);
+}
+
+int texture_init(struct texture *texture, FILE *file)
+{
+	return dds_read_header(file, &texture->dds) ? -1 : lay_out(texture);
+}
+
+int texture_read_payload(struct texture *texture, FILE *file, uint8_t **payload)
+{
+	uint64_t claimed = texture->dds.payload_bytes;
+
+	if (dds_fit_payload(file, &texture->dds, payload))
+		return -1;
+	if (texture->dds.payload_bytes == claimed)
+		return 0;
+	staging_fini(&texture->staging);
+	return lay_out(texture);
 }
 
 /* The part of a payload that one subresource holds. */

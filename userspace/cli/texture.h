@@ -16,6 +16,10 @@ struct texture {
 /* Reads the header. staging_fini() undoes it. */
 int texture_init(struct texture *texture, FILE *file);
 
+/* Reads the payload, which the caller frees. A short pipe may change the layout. */
+int texture_read_payload(struct texture *texture, FILE *file,
+			 uint8_t **payload);
+
 /* Lays the payload out in a buffer of staging.total bytes. */
 void texture_stage(const struct texture *texture, uint8_t *payload,
 		   uint8_t *buffer);
