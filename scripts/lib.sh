@@ -49,9 +49,30 @@ split_words() {
 	wait $! || die "unbalanced quotes in: $2"
 }
 
-# packages_in GROUP...: the names in scripts/packages/GROUP.
-packages_in() {
-	(cd "$TOP/scripts/packages" && sed '/^#/d; /^$/d' "$@" | sort -u)
+# BUILD can name any directory, so each folder that a build makes in it is
+# marked, and no other is ever emptied.
+OWN_MARK=.made-by-d3dcopy
+
+# is_own DIRECTORY. Release 1.1 marked only meson's, with their settings.
+is_own() {
+	[[ ! -L $1 && (-e $1/$OWN_MARK || (-e $1/settings && -d $1/meson-private)) ]]
+}
+
+# own_directory DIRECTORY: make it, or see that a build did.
+own_directory() {
+	if [[ -e $1 || -L $1 ]] && ! is_own "$1" &&
+		[[ -L $1 || ! -d $1 || $(ls -A "$1") ]]; then
+		die "$1 is in the way, and no build of this release made it:" \
+			"move or remove it, or choose another BUILD"
+	fi
+	mkdir -p "$1"
+	touch "$1/$OWN_MARK"
+}
+
+# empty_directory DIRECTORY: the same, but with nothing in it.
+empty_directory() {
+	own_directory "$1"
+	find "$1" -mindepth 1 ! -name $OWN_MARK -delete
 }
 
 # lock PATH: hold PATH's lock until this shell or subshell ends.
