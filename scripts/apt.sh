@@ -36,14 +36,25 @@ host_mirror() {
 	} | sed -n '1s|/$||p'
 }
 
+# Why this host cannot use Debian's packages, if it cannot.
+apt_obstacle() {
+	if ! command -v apt-get >/dev/null || [[ $(uname -m) != x86_64 ]]; then
+		echo "Debian's packages need apt on x86-64: use a Debian container"
+	elif [[ -z ${DEBIAN_MIRROR:-$(host_mirror Debian)} ]]; then
+		echo "apt's sources name no archive of Debian's: set DEBIAN_MIRROR" \
+			"and DEBIAN_SECURITY_MIRROR to a mirror's addresses"
+	fi
+}
+
 # apt_sources SUITE: with the suites that it adds to, and their updates.
 apt_sources() {
-	local base=${1%-backports} deb="deb [signed-by=$APT_KEYRING]" main security
+	local base=${1%-backports} deb="deb [signed-by=$APT_KEYRING]"
+	local obstacle main security
 
+	obstacle=$(apt_obstacle)
+	[[ -z $obstacle ]] || die "$obstacle"
 	main=${DEBIAN_MIRROR:-$(host_mirror Debian)}
 	security=${DEBIAN_SECURITY_MIRROR-$(host_mirror Debian-Security)}
-	[[ $main ]] || die "apt's sources name no archive of Debian's: set" \
-		"DEBIAN_MIRROR, and DEBIAN_SECURITY_MIRROR, to a mirror's address"
 	echo "$deb $main $base main"
 	[[ $1 == "$base" ]] || echo "$deb $main $1 main"
 	[[ $1 == sid || -z $security ]] || echo "$deb $security $base-security main"
