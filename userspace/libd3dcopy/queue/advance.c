@@ -67,6 +67,8 @@ static bool issue(struct d3dcopy_queue *queue, struct d3c_op *op)
 		return !op->wait.wait.remaining;
 	case D3C_OP_POLL:
 		return op->file.ready;
+	case D3C_OP_CALL:
+		return op->call.done;
 	case D3C_OP_SYNC_FILE:
 		err = d3c_queue_ops(queue)->submit_sync_file(
 			queue->backend, op->file.fd, &queue->point);
@@ -108,11 +110,16 @@ static void retire_head(struct d3dcopy_queue *queue, bool done)
 	case D3C_OP_WAIT:
 		d3c_wait_cancel(&op->wait.wait);
 		break;
+	case D3C_OP_CALL:
+		break;
 	default:
 		queue->sync_files -= op->kind == D3C_OP_SYNC_FILE && op->issued;
 		close(op->file.fd);
 	}
-	free(op);
+	if (op->release)
+		op->release(op);
+	else
+		free(op);
 }
 
 static bool is_dropping(const struct d3dcopy_queue *queue)
@@ -123,7 +130,8 @@ static bool is_dropping(const struct d3dcopy_queue *queue)
 static bool needs_thread(const struct d3c_op *head)
 {
 	if (!head->issued)
-		return head->kind == D3C_OP_POLL || head->queue->throttled;
+		return head->kind == D3C_OP_POLL || head->kind == D3C_OP_CALL ||
+		       head->queue->throttled;
 	if (head->kind == D3C_OP_EXECUTE)
 		return head->execute.job.stream_count;
 	return head->kind == D3C_OP_SYNC_FILE;
@@ -216,6 +224,8 @@ bool d3c_queue_serve(struct d3dcopy_queue *queue)
 	d3c_device_unlock(queue->device);
 	if (op->kind == D3C_OP_POLL)
 		err = poll_file(op->file.fd, queue->interrupt);
+	else if (op->kind == D3C_OP_CALL)
+		err = op->call.run(op);
 	else if (ops->run)
 		err = ops->run(queue->backend, &op->execute.job);
 	else
@@ -228,6 +238,8 @@ bool d3c_queue_serve(struct d3dcopy_queue *queue)
 		lose(queue, err, "running a job");
 	else if (op->kind == D3C_OP_POLL)
 		op->file.ready = true;
+	else if (op->kind == D3C_OP_CALL)
+		op->call.done = true;
 	else if (op->issued)
 		retire_head(queue, true);
 

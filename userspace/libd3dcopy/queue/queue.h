@@ -13,6 +13,8 @@ enum d3c_op_kind {
 	D3C_OP_SYNC_FILE,
 	/* A descriptor that the queue's thread polls. */
 	D3C_OP_POLL,
+	/* A function, called when all before it is done; it holds the rest. */
+	D3C_OP_CALL,
 };
 
 /* A list's commands, kept from a reset while they are queued. */
@@ -43,14 +45,16 @@ struct d3c_execute {
  * struct d3c_op - Something queued
  * @link: In its queue.
  * @queue: Its queue.
- * @kind: Which of the last four members it has.
+ * @kind: Which of the last five members it has.
  * @issued: Nothing before it holds it back, and any submit is made.
  * @serial: Its place on the queue, from 1.
  * @point: Once issued, the backend's point at which it is done.
+ * @release: If set, it is called in place of free(), under the device's lock.
  * @execute: Lists to run.
  * @signal: A value to store.
  * @wait: A fence to wait for.
  * @file: A descriptor to wait for. A bounded one is a sync_file.
+ * @call: A function, which runs without the lock. Its failure loses the device.
  */
 struct d3c_op {
 	struct d3c_link link;
@@ -59,6 +63,7 @@ struct d3c_op {
 	bool issued;
 	uint64_t serial;
 	uint64_t point;
+	void (*release)(struct d3c_op *op);
 	union {
 		struct d3c_execute execute;
 		struct d3c_signal signal;
@@ -72,6 +77,10 @@ struct d3c_op {
 			bool bounded;
 			bool ready;
 		} file;
+		struct {
+			int (*run)(struct d3c_op *op);
+			bool done;
+		} call;
 	};
 };
 
