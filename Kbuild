@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 #
-# CONFIG_DRM_D3DCOPY_DEBUG=y adds fault injection, for tests only.
+# CONFIG_DRM_D3DCOPY_DEBUG=y adds fault injection and KCOV, for tests only.
 # CONFIG_DRM_D3DCOPY_KUNIT_TEST=m also builds d3dcopy_kunit.ko.
 
 include $(src)/kernel/compat.mk
@@ -38,6 +38,10 @@ d3dcopy-$(CONFIG_PCI) += \
 	kernel/engines/radeon.o \
 	kernel/engines/radeon_blit.o \
 	kernel/engines/radeon_chip.o
+
+# KCOV guides the random-ioctl selftest, in kernels that have it.
+$(foreach object,$(d3dcopy-y),\
+	$(eval KCOV_INSTRUMENT_$(object) := $(CONFIG_DRM_D3DCOPY_DEBUG)))
 
 obj-$(CONFIG_DRM_D3DCOPY_KUNIT_TEST) += d3dcopy_kunit.o
 d3dcopy_kunit-y := \

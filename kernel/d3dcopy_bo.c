@@ -57,7 +57,7 @@ static vm_fault_t insert_scratch(struct vm_fault *vmf, struct d3dcopy_bo *bo)
 	}
 	return vmf_insert_pfn_prot(vmf->vma, vmf->address,
 				   page_to_pfn(READ_ONCE(bo->scratch)),
-				   vm_get_page_prot(vmf->vma->vm_flags));
+				   vma_get_page_prot(vmf->vma));
 }
 
 static vm_fault_t d3dcopy_bo_fault(struct vm_fault *vmf)
@@ -93,7 +93,7 @@ static int d3dcopy_bo_mmap(struct drm_gem_object *obj,
 	if (!to_d3dcopy_bo(obj)->pages) {
 		vm_flags_set(vma, VM_IO);
 		vma->vm_page_prot = pgprot_decrypted(
-			pgprot_writecombine(vm_get_page_prot(vma->vm_flags)));
+			pgprot_writecombine(vma_get_page_prot(vma)));
 	}
 	return 0;
 }
@@ -101,7 +101,7 @@ static int d3dcopy_bo_mmap(struct drm_gem_object *obj,
 struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
 				    const struct drm_gem_object_funcs *funcs)
 {
-	struct d3dcopy_bo *bo = kzalloc(sizeof(*bo), GFP_KERNEL_ACCOUNT);
+	struct d3dcopy_bo *bo = kzalloc_obj(*bo, GFP_KERNEL_ACCOUNT);
 
 	if (!bo)
 		return NULL;
@@ -205,7 +205,7 @@ int d3dcopy_bo_mmap_offset_ioctl(struct drm_device *drm, void *data,
 	if (!obj)
 		return d3dcopy_refuse(drm, -ENOENT, "unknown buffer");
 
-	if (obj->import_attach ||
+	if (drm_gem_is_imported(obj) ||
 	    (to_d3dcopy_bo(obj)->flags & DRM_D3DCOPY_BO_NO_CPU_ACCESS))
 		err = d3dcopy_refuse(drm, -EPERM, "buffer cannot be mapped");
 	else

@@ -63,7 +63,6 @@ void d3dcopy_cleanup_flush(void)
 
 int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
 {
-	static atomic64_t last_id;
 	struct d3dcopy_client *client;
 
 	if (wait_for_completion_killable(&load_ended))
@@ -71,7 +70,7 @@ int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
 	if (!loaded)
 		return -ENODEV;
 
-	client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
+	client = kzalloc_obj(*client, GFP_KERNEL_ACCOUNT);
 	if (!client)
 		return -ENOMEM;
 
@@ -79,7 +78,7 @@ int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
 	spin_lock_init(&client->lock);
 	INIT_LIST_HEAD(&client->ready);
 	xa_init_flags(&client->contexts, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
-	client->id = d3dcopy_compat_client_id(file, &last_id);
+	client->id = d3dcopy_compat_client_id(file);
 	client->ddev = to_d3dcopy_device(drm);
 	drm_dev_get(drm);
 	atomic_inc(&live_clients);

@@ -2,20 +2,35 @@
 #ifndef D3DCOPY_COMPAT_H
 #define D3DCOPY_COMPAT_H
 
-/* Every difference between supported kernels, as compat.mk found them. */
+/*
+ * The driver is written for the newest kernel. This gives older ones its
+ * interfaces, as far as compat.mk found them missing. A header is included
+ * here before any of its names is redefined.
+ */
 
 #include <linux/dma-buf.h>
+#include <linux/dma-fence.h>
 #include <linux/mm.h>
+#include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/slab.h>
 
 #include <drm/drm_file.h>
+#include <drm/drm_gem.h>
 #include <drm/gpu_scheduler.h>
 
-#ifndef D3DCOPY_HAVE_DMA_BUF_UNLOCKED
-#define dma_buf_vmap_unlocked dma_buf_vmap
-#define dma_buf_vunmap_unlocked dma_buf_vunmap
-#define dma_buf_map_attachment_unlocked dma_buf_map_attachment
-#define dma_buf_unmap_attachment_unlocked dma_buf_unmap_attachment
+/* Modules, memory and devices */
+
+#ifdef D3DCOPY_HAVE_UNQUOTED_NS
+#undef MODULE_IMPORT_NS
+#define MODULE_IMPORT_NS(ns) MODULE_INFO(import_ns, ns)
+#endif
+
+#ifndef kzalloc_obj
+#define kzalloc_obj(object, gfp) kzalloc(sizeof(object), gfp)
+#define kzalloc_objs(object, count, gfp) kcalloc(count, sizeof(object), gfp)
+#define kvmalloc_objs(object, count, gfp) \
+	kvmalloc_array(count, sizeof(object), gfp)
 #endif
 
 #ifndef D3DCOPY_HAVE_VM_FLAGS_SET
@@ -25,87 +40,185 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 }
 #endif
 
-#ifdef D3DCOPY_HAVE_GEM_PRIME_MMAP
-#define D3DCOPY_DRIVER_PRIME_MMAP .gem_prime_mmap = drm_gem_prime_mmap,
+#ifndef D3DCOPY_HAVE_VMA_GET_PAGE_PROT
+#define vma_get_page_prot(vma) vm_get_page_prot((vma)->vm_flags)
+#endif
+
+/*
+ * For a platform driver's remove function that returns void: the shim follows
+ * the function, and the other macro initialises the driver.
+ */
+#if defined(D3DCOPY_HAVE_VOID_REMOVE)
+#define D3DCOPY_PLATFORM_REMOVE_SHIM(function)
+#define D3DCOPY_PLATFORM_REMOVE(function) .remove = (function)
+#elif defined(D3DCOPY_HAVE_REMOVE_NEW)
+#define D3DCOPY_PLATFORM_REMOVE_SHIM(function)
+#define D3DCOPY_PLATFORM_REMOVE(function) .remove_new = (function)
 #else
-#define D3DCOPY_DRIVER_PRIME_MMAP
+#define D3DCOPY_PLATFORM_REMOVE_SHIM(function)                   \
+	static int function##_shim(struct platform_device *pdev) \
+	{                                                        \
+		return function(pdev), 0;                        \
+	}
+#define D3DCOPY_PLATFORM_REMOVE(function) .remove = function##_shim
+#endif
+
+/* dma-buf */
+
+#ifndef D3DCOPY_HAVE_DMA_BUF_UNLOCKED
+#define dma_buf_vmap_unlocked dma_buf_vmap
+#define dma_buf_vunmap_unlocked dma_buf_vunmap
+#define dma_buf_map_attachment_unlocked dma_buf_map_attachment
+#define dma_buf_unmap_attachment_unlocked dma_buf_unmap_attachment
+#endif
+
+/* dma_fence */
+
+#ifdef D3DCOPY_HAVE_FENCE_INLINE_LOCK
+#define D3DCOPY_FENCE_SIZE sizeof(struct dma_fence)
+#define d3dcopy_compat_fence_lock(fence) NULL
+#define d3dcopy_compat_fence_detach(fence) ((void)0)
+#else
+/*
+ * Here a fence has no lock of its own, and uses its operations until it is
+ * freed. So it is given a lock and, once signalled, those of the stub fence.
+ */
+struct d3dcopy_compat_fence {
+	/* First, for dma_fence_free(). */
+	struct dma_fence base;
+	/* Guards @base. */
+	spinlock_t lock;
+	/* Fetched early, as dma_fence_get_stub() is not safe in interrupts. */
+	const struct dma_fence_ops *stub_ops;
+};
+
+#define D3DCOPY_FENCE_SIZE sizeof(struct d3dcopy_compat_fence)
+
+static inline spinlock_t *d3dcopy_compat_fence_lock(struct dma_fence *base)
+{
+	struct d3dcopy_compat_fence *fence =
+		container_of(base, struct d3dcopy_compat_fence, base);
+	struct dma_fence *stub = dma_fence_get_stub();
+
+	spin_lock_init(&fence->lock);
+	fence->stub_ops = stub->ops;
+
+	/*
+	 * The lock's class and name must outlive the module too. To lockdep a
+	 * key is only a static address, and no other class uses the stub's.
+	 */
+	lockdep_set_class_and_name(&fence->lock, (struct lock_class_key *)stub,
+				   stub->ops->get_driver_name(stub));
+	dma_fence_put(stub);
+	return &fence->lock;
+}
+
+static inline void d3dcopy_compat_fence_detach(struct dma_fence *base)
+{
+	struct d3dcopy_compat_fence *fence =
+		container_of(base, struct d3dcopy_compat_fence, base);
+
+	WRITE_ONCE(base->ops, fence->stub_ops);
+}
+#endif
+
+/* DRM and GEM */
+
+/* Without it, a request for a read-only dma-buf could get a writable one. */
+#ifndef D3DCOPY_HAVE_PRIME_HANDLE_TO_FD
+#error "The first releases of Linux 6.6 hide drm_gem_prime_handle_to_fd(): use a later 6.6.y"
+#endif
+
+#ifndef D3DCOPY_HAVE_GEM_IS_IMPORTED
+#define drm_gem_is_imported(obj) (!!(obj)->import_attach)
+#endif
+
+/* Both became defaults in the release that dropped the second. */
+#ifdef D3DCOPY_HAVE_GEM_PRIME_MMAP
+#define D3DCOPY_DRIVER_PRIME                              \
+	.prime_fd_to_handle = drm_gem_prime_fd_to_handle, \
+	.gem_prime_mmap = drm_gem_prime_mmap,
+#else
+#define D3DCOPY_DRIVER_PRIME
 #endif
 
 /* DRM_IOCTL_VERSION needs a date for as long as the field exists. */
 #ifdef D3DCOPY_HAVE_DRIVER_DATE
-#define D3DCOPY_DRIVER_DATE .date = "0",
+#define D3DCOPY_DRIVER_COMPAT .date = "0", D3DCOPY_DRIVER_PRIME
 #else
-#define D3DCOPY_DRIVER_DATE
+#define D3DCOPY_DRIVER_COMPAT D3DCOPY_DRIVER_PRIME
 #endif
 
-#ifdef FOP_UNSIGNED_OFFSET
-#define D3DCOPY_FOP_FLAGS .fop_flags = FOP_UNSIGNED_OFFSET,
-#else
-#define D3DCOPY_FOP_FLAGS
-#endif
-
-/* Initialises a platform driver with a remove function that returns void. */
-#ifdef D3DCOPY_HAVE_VOID_REMOVE
-#define D3DCOPY_PLATFORM_REMOVE(function) .remove = (function)
-#else
-#define D3DCOPY_PLATFORM_REMOVE(function) .remove_new = (function)
-#endif
-
-static inline u64 d3dcopy_compat_client_id(struct drm_file *file,
-					   atomic64_t *last)
+static inline u64 d3dcopy_compat_client_id(struct drm_file *file)
 {
 #ifdef D3DCOPY_HAVE_FILE_CLIENT_ID
 	return file->client_id;
 #else
-	return atomic64_inc_return(last);
+	static atomic64_t last;
+
+	return atomic64_inc_return(&last);
 #endif
 }
 
-/*
- * A scheduler with no timeout, and no limit on the jobs that it hands over.
- * Older kernels run it on a real-time thread instead of @submit_wq.
- */
+/* drm_sched */
+
+#if !defined(D3DCOPY_HAVE_SCHED_INIT_ARGS) ||     \
+	!defined(D3DCOPY_HAVE_SCHED_SUBMIT_WQ) || \
+	!defined(D3DCOPY_HAVE_SCHED_NUM_RQS)
+struct d3dcopy_compat_sched_args {
+	const struct drm_sched_backend_ops *ops;
+	/* Where there is none, the scheduler has a real-time thread. */
+	struct workqueue_struct *submit_wq;
+	u32 num_rqs;
+	u32 credit_limit;
+	long timeout;
+	const char *name;
+	struct device *dev;
+};
+
 static inline int
 d3dcopy_compat_sched_init(struct drm_gpu_scheduler *sched,
-			  const struct drm_sched_backend_ops *ops,
-			  struct workqueue_struct *submit_wq, const char *name,
-			  struct device *dev)
+			  const struct d3dcopy_compat_sched_args *args)
 {
-#if defined(D3DCOPY_HAVE_SCHED_INIT_ARGS)
-	const struct drm_sched_init_args args = {
-		.ops = ops,
+#ifdef D3DCOPY_HAVE_SCHED_INIT_ARGS
+	const struct drm_sched_init_args known = {
+		.ops = args->ops,
 #ifdef D3DCOPY_HAVE_SCHED_SUBMIT_WQ
-		.submit_wq = submit_wq,
-		.num_rqs = DRM_SCHED_PRIORITY_COUNT,
+		.submit_wq = args->submit_wq,
 #endif
-		.credit_limit = INT_MAX,
-		.timeout = MAX_SCHEDULE_TIMEOUT,
-		.name = name,
-		.dev = dev,
+#ifdef D3DCOPY_HAVE_SCHED_NUM_RQS
+		.num_rqs = args->num_rqs,
+#endif
+		.credit_limit = args->credit_limit,
+		.timeout = args->timeout,
+		.name = args->name,
+		.dev = args->dev,
 	};
 
-	return drm_sched_init(sched, &args);
-#elif defined(D3DCOPY_HAVE_SCHED_SUBMIT_WQ)
-	return drm_sched_init(sched, ops, submit_wq, DRM_SCHED_PRIORITY_COUNT,
-			      INT_MAX, 0, MAX_SCHEDULE_TIMEOUT, NULL, NULL,
-			      name, dev);
+	return drm_sched_init(sched, &known);
 #else
-	return drm_sched_init(sched, ops, INT_MAX, 0, MAX_SCHEDULE_TIMEOUT,
-			      NULL, NULL, name, dev);
+	return drm_sched_init(sched, args->ops,
+#ifdef D3DCOPY_HAVE_SCHED_SUBMIT_WQ
+			      args->submit_wq,
+#endif
+#ifdef D3DCOPY_HAVE_SCHED_NUM_RQS
+			      args->num_rqs,
+#endif
+			      args->credit_limit, 0, args->timeout, NULL, NULL,
+			      args->name, args->dev);
 #endif
 }
 
-static inline int d3dcopy_compat_job_init(struct drm_sched_job *job,
-					  struct drm_sched_entity *entity,
-					  u64 client_id)
-{
-#if defined(D3DCOPY_HAVE_JOB_CLIENT_ID)
-	return drm_sched_job_init(job, entity, 1, NULL, client_id);
-#elif defined(D3DCOPY_HAVE_JOB_CREDITS)
-	return drm_sched_job_init(job, entity, 1, NULL);
-#else
-	return drm_sched_job_init(job, entity, NULL);
+#define drm_sched_init_args d3dcopy_compat_sched_args
+#define drm_sched_init d3dcopy_compat_sched_init
 #endif
-}
+
+#if !defined(D3DCOPY_HAVE_JOB_CREDITS)
+#define drm_sched_job_init(job, entity, credits, owner, client_id) \
+	drm_sched_job_init(job, entity, owner)
+#elif !defined(D3DCOPY_HAVE_JOB_CLIENT_ID)
+#define drm_sched_job_init(job, entity, credits, owner, client_id) \
+	drm_sched_job_init(job, entity, credits, owner)
+#endif
 
 #endif /* D3DCOPY_COMPAT_H */

@@ -5,6 +5,7 @@
 
 #include <linux/slab.h>
 
+#include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
 #include "d3dcopy_device.h"
 
@@ -117,7 +118,7 @@ static struct d3dcopy_ctx *d3dcopy_ctx_create(struct d3dcopy_client *client)
 	bool full;
 	int err;
 
-	ctx = kzalloc(sizeof(*ctx), GFP_KERNEL_ACCOUNT);
+	ctx = kzalloc_obj(*ctx, GFP_KERNEL_ACCOUNT);
 	if (!ctx)
 		return ERR_PTR(-ENOMEM);
 

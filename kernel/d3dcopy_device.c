@@ -50,16 +50,8 @@ static const struct drm_ioctl_desc d3dcopy_ioctls[] = {
 
 static const struct file_operations d3dcopy_fops = {
 	.owner = THIS_MODULE,
-	.open = drm_open,
-	.release = drm_release,
-	.unlocked_ioctl = drm_ioctl,
-	.compat_ioctl = drm_compat_ioctl,
-	.poll = drm_poll,
-	.read = drm_read,
-	.llseek = noop_llseek,
-	.mmap = drm_gem_mmap,
+	DRM_GEM_FOPS,
 	.show_fdinfo = d3dcopy_show_fdinfo,
-	D3DCOPY_FOP_FLAGS
 };
 
 static const struct drm_driver d3dcopy_drm_driver = {
@@ -69,7 +61,6 @@ static const struct drm_driver d3dcopy_drm_driver = {
 	.postclose = d3dcopy_client_close,
 	.debugfs_init = d3dcopy_debugfs_init,
 	.prime_handle_to_fd = d3dcopy_prime_handle_to_fd,
-	.prime_fd_to_handle = drm_gem_prime_fd_to_handle,
 	.gem_prime_import = d3dcopy_prime_import,
 	.ioctls = d3dcopy_ioctls,
 	.num_ioctls = ARRAY_SIZE(d3dcopy_ioctls),
@@ -78,7 +69,7 @@ static const struct drm_driver d3dcopy_drm_driver = {
 	.desc = "Direct3D 12 style copy queues",
 	.major = 1,
 	.minor = 0,
-	D3DCOPY_DRIVER_DATE D3DCOPY_DRIVER_PRIME_MMAP
+	D3DCOPY_DRIVER_COMPAT
 };
 
 /**

@@ -14,20 +14,33 @@
 #include <linux/slab.h>
 #include <linux/swiotlb.h>
 
+#include "d3dcopy_compat.h"
 #include "d3dcopy_dma.h"
 
 #define MAX_EXTENT_BYTES SZ_1G
 
+static u64 highest_address(struct device *dev)
+{
+	return min_not_zero(dma_get_mask(dev), dev->bus_dma_limit);
+}
+
+/* For a page and a device with no IOMMU. Modules cannot call dma_capable(). */
+static bool within_reach(struct device *dev, phys_addr_t page)
+{
+	dma_addr_t address = phys_to_dma(dev, page);
+
+	return address != DMA_MAPPING_ERROR &&
+	       address + PAGE_SIZE - 1 <= highest_address(dev);
+}
+
 /* The zone modifier that keeps new pages within the device's reach. */
 gfp_t d3dcopy_dma_zone(struct device *dev)
 {
-	u64 limit;
-
 	if (!dev || !dma_addressing_limited(dev))
 		return __GFP_HIGHMEM;
-
-	limit = min_not_zero(dma_get_mask(dev), dev->bus_dma_limit);
-	return dma_to_phys(dev, limit) < U32_MAX ? GFP_DMA : GFP_DMA32;
+	if (dma_to_phys(dev, highest_address(dev)) < U32_MAX)
+		return GFP_DMA;
+	return GFP_DMA32;
 }
 
 /* Whether even memory that the device could reach goes through swiotlb. */
@@ -51,12 +64,14 @@ static void note_mapping(struct d3dcopy_dma *dma, dma_addr_t address,
 		dma->bounced = true;
 }
 
+/* Arm maintains a run that starts in low memory through the linear mapping. */
 static unsigned long contiguous_pages(struct page **pages, unsigned long most)
 {
 	unsigned long first = page_to_pfn(pages[0]);
 	unsigned long count = 1;
 
-	while (count < most && page_to_pfn(pages[count]) == first + count)
+	while (count < most && page_to_pfn(pages[count]) == first + count &&
+	       PageHighMem(pages[count]) == PageHighMem(pages[0]))
 		count++;
 	return count;
 }
@@ -72,8 +87,8 @@ static int map_pages(struct d3dcopy_dma *dma, struct device *dev,
 		i += contiguous_pages(pages + i, min(most, count - i));
 
 	dma->dev = dev;
-	dma->extents = kvmalloc_array(extents, sizeof(*dma->extents),
-				      GFP_KERNEL_ACCOUNT);
+	dma->extents =
+		kvmalloc_objs(*dma->extents, extents, GFP_KERNEL_ACCOUNT);
 	if (!dma->extents)
 		return -ENOMEM;
 
@@ -154,9 +169,7 @@ bool d3dcopy_dma_reaches(struct device *dev, const void *vaddr, u64 size)
 	for (offset = 0; offset < size; offset += PAGE_SIZE) {
 		struct page *page = page_at(vaddr, offset);
 
-		if (page &&
-		    !dma_capable(dev, phys_to_dma(dev, page_to_phys(page)),
-				 PAGE_SIZE, true))
+		if (page && !within_reach(dev, page_to_phys(page)))
 			return false;
 	}
 	return true;
@@ -215,8 +228,8 @@ int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
 
 	dma->dev = dev;
 	dma->sync_by_page = device_iommu_mapped(dev);
-	dma->extents = kvmalloc_array(sgt->nents, sizeof(*dma->extents),
-				      GFP_KERNEL_ACCOUNT);
+	dma->extents =
+		kvmalloc_objs(*dma->extents, sgt->nents, GFP_KERNEL_ACCOUNT);
 	if (!dma->extents)
 		return -ENOMEM;
 

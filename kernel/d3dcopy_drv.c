@@ -6,6 +6,7 @@
 #include <linux/module.h>
 
 #include "d3dcopy_client.h"
+#include "d3dcopy_compat.h"
 #include "d3dcopy_engine.h"
 
 static const struct d3dcopy_engine_driver *const engines[] = {
@@ -62,4 +63,4 @@ module_exit(d3dcopy_exit);
 
 MODULE_DESCRIPTION("Direct3D 12 style copy queues");
 MODULE_LICENSE("Dual MIT/GPL");
-MODULE_IMPORT_NS(DMA_BUF);
+MODULE_IMPORT_NS("DMA_BUF");

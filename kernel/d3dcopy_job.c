@@ -43,7 +43,7 @@ struct d3dcopy_job *d3dcopy_job_create(struct d3dcopy_ctx *ctx)
 		return ERR_PTR(err);
 
 	err = -ENOMEM;
-	job = kzalloc(sizeof(*job), GFP_KERNEL_ACCOUNT);
+	job = kzalloc_obj(*job, GFP_KERNEL_ACCOUNT);
 	if (!job)
 		goto unreserve;
 
@@ -51,8 +51,8 @@ struct d3dcopy_job *d3dcopy_job_create(struct d3dcopy_ctx *ctx)
 	if (!job->fence)
 		goto free_job;
 
-	err = d3dcopy_compat_job_init(&job->base, &ctx->entity,
-				      ctx->client->id);
+	err = drm_sched_job_init(&job->base, &ctx->entity, 1, NULL,
+				 ctx->client->id);
 	if (err)
 		goto free_fence;
 

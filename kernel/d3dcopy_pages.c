@@ -20,6 +20,7 @@
 #include <drm/drm_drv.h>
 
 #include "d3dcopy_bo.h"
+#include "d3dcopy_compat.h"
 #include "d3dcopy_device.h"
 #include "d3dcopy_pages.h"
 
@@ -57,7 +58,7 @@ static struct page *alloc_block(gfp_t zone, unsigned long wanted,
 
 	split_page(page, *order);
 	for (i = wanted; i < 1UL << *order; i++)
-		__free_page(nth_page(page, i));
+		__free_page(page + i);
 	set_page_private(page, min(wanted, 1UL << *order));
 	return page;
 }
@@ -90,7 +91,7 @@ static unsigned long fill_pages(struct page **pages, unsigned long count,
 	list_sort(NULL, &blocks, compare_blocks);
 	list_for_each_entry_safe(block, next, &blocks, lru) {
 		for (i = 0; i < page_private(block); i++)
-			*pages++ = nth_page(block, i);
+			*pages++ = block + i;
 		set_page_private(block, 0);
 		list_del(&block->lru);
 	}
@@ -149,8 +150,7 @@ int d3dcopy_pages_init(struct d3dcopy_bo *bo)
 	if (count > si_mem_available() + get_nr_swap_pages())
 		return -ENOMEM;
 
-	bo->pages =
-		kvmalloc_array(count, sizeof(*bo->pages), GFP_KERNEL_ACCOUNT);
+	bo->pages = kvmalloc_objs(*bo->pages, count, GFP_KERNEL_ACCOUNT);
 	if (!bo->pages)
 		return -ENOMEM;
 

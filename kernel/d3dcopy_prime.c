@@ -110,7 +110,7 @@ static struct sg_table *d3dcopy_prime_map(struct dma_buf_attachment *attach,
 	struct d3dcopy_bo *bo = to_d3dcopy_bo(attach->dmabuf->priv);
 	size_t max_segment = min_t(size_t, dma_get_max_seg_size(attach->dev),
 				   dma_max_mapping_size(attach->dev));
-	struct sg_table *sgt = kzalloc(sizeof(*sgt), GFP_KERNEL);
+	struct sg_table *sgt = kzalloc_obj(*sgt, GFP_KERNEL);
 	int err;
 
 	if (!sgt)

@@ -256,8 +256,9 @@ static void d3dcopy_sched_fini(struct drm_device *drm, void *data)
 	struct d3dcopy_sched *sched = data;
 
 	/*
-	 * Every job is freed, but a fence callback that woke the scheduler may
-	 * still be using it. Callbacks run with interrupts off.
+	 * Every job is freed, so there is none to cancel. But a fence callback
+	 * that woke the scheduler may still be using it, with interrupts off,
+	 * and an RCU reader may still be in a fence's operations.
 	 */
 	synchronize_rcu();
 	drm_sched_fini(&sched->base);
@@ -265,6 +266,15 @@ static void d3dcopy_sched_fini(struct drm_device *drm, void *data)
 
 int d3dcopy_sched_init(struct d3dcopy_device *ddev)
 {
+	/* The ring limits jobs and times them, so the scheduler does neither. */
+	struct drm_sched_init_args args = {
+		.ops = &d3dcopy_sched_ops,
+		.num_rqs = DRM_SCHED_PRIORITY_COUNT,
+		.credit_limit = INT_MAX,
+		.timeout = MAX_SCHEDULE_TIMEOUT,
+		.name = "d3dcopy",
+		.dev = ddev->drm.dev,
+	};
 	struct d3dcopy_sched *sched = &ddev->sched;
 	int err;
 
@@ -285,9 +295,8 @@ int d3dcopy_sched_init(struct d3dcopy_device *ddev)
 	if (err)
 		return err;
 
-	err = d3dcopy_compat_sched_init(&sched->base, &d3dcopy_sched_ops,
-					sched->submit_wq, "d3dcopy",
-					ddev->drm.dev);
+	args.submit_wq = sched->submit_wq;
+	err = drm_sched_init(&sched->base, &args);
 	if (err)
 		return err;
 	return drmm_add_action_or_reset(&ddev->drm, d3dcopy_sched_fini, sched);

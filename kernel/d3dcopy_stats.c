@@ -80,7 +80,7 @@ int d3dcopy_query_ioctl(struct drm_device *drm, void *data,
 	}
 }
 
-/* DRM's helpers for this are missing from the older kernels. */
+/* DRM's helpers would vary the unit, and print nothing after unbind. */
 void d3dcopy_show_fdinfo(struct seq_file *m, struct file *filp)
 {
 	struct drm_file *file = filp->private_data;

@@ -20,6 +20,7 @@
 
 #include <drm/drm_syncobj.h>
 
+#include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
 #include "d3dcopy_device.h"
 #include "d3dcopy_job.h"
@@ -125,12 +126,11 @@ static int lookup_buffers(struct submit *submit)
 	struct d3dcopy_job *job = submit->job;
 	u32 i;
 
-	job->objs =
-		kcalloc(array->count, sizeof(*job->objs), GFP_KERNEL_ACCOUNT);
-	submit->buffer_flags =
-		kcalloc(array->count, sizeof(u32), GFP_KERNEL_ACCOUNT);
-	submit->access = kcalloc(array->count, sizeof(*submit->access),
-				 GFP_KERNEL_ACCOUNT);
+	job->objs = kzalloc_objs(*job->objs, array->count, GFP_KERNEL_ACCOUNT);
+	submit->buffer_flags = kzalloc_objs(*submit->buffer_flags, array->count,
+					    GFP_KERNEL_ACCOUNT);
+	submit->access =
+		kzalloc_objs(*submit->access, array->count, GFP_KERNEL_ACCOUNT);
 	if (!job->objs || !submit->buffer_flags || !submit->access)
 		return -ENOMEM;
 
@@ -241,8 +241,8 @@ static int lookup_signals(struct submit *submit)
 	const struct drm_d3dcopy_array *array = &submit->args->signals;
 	u32 i;
 
-	submit->signals = kcalloc(array->count, sizeof(*submit->signals),
-				  GFP_KERNEL_ACCOUNT);
+	submit->signals = kzalloc_objs(*submit->signals, array->count,
+				       GFP_KERNEL_ACCOUNT);
 	if (!submit->signals)
 		return -ENOMEM;
 

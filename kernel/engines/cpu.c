@@ -148,6 +148,8 @@ static void cpu_remove(struct platform_device *pdev)
 	d3dcopy_device_unregister(platform_get_drvdata(pdev));
 }
 
+D3DCOPY_PLATFORM_REMOVE_SHIM(cpu_remove)
+
 static struct platform_driver cpu_platform_driver = {
 	.probe = cpu_probe,
 	D3DCOPY_PLATFORM_REMOVE(cpu_remove),

@@ -17,6 +17,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_mm.h>
 
+#include "d3dcopy_compat.h"
 #include "d3dcopy_engine.h"
 #include "radeon_blit.h"
 #include "radeon_chip.h"
@@ -62,7 +63,7 @@ static int d3dcopy_radeon_bo_init(struct d3dcopy_bo *bo)
 	u64 done;
 	int ret;
 
-	node = kzalloc(sizeof(*node), GFP_KERNEL_ACCOUNT);
+	node = kzalloc_obj(*node, GFP_KERNEL_ACCOUNT);
 	if (!node)
 		return -ENOMEM;
 

@@ -105,7 +105,7 @@ static void extents_break_where_pages_do(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_NULL(test, block);
 	for (i = 0; i < ARRAY_SIZE(pages); i++)
-		pages[i] = nth_page(block, i < 2 ? i : i + 1);
+		pages[i] = block + (i < 2 ? i : i + 1);
 
 	KUNIT_EXPECT_EQ(test, 0,
 			d3dcopy_dma_map_pages(&dma, f->ddev.dma_dev, pages,
