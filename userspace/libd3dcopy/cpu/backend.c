@@ -7,6 +7,7 @@
 #include "backend/memory_file.h"
 #include "cpu/cpu.h"
 
+#define NANOSECONDS_PER_SECOND 1000000000
 #define ASSUMED_CACHE_SIZE (8 * MIB)
 /* A larger cache is spread over several chips, or shared with many cores. */
 #define MAX_CACHE_SIZE (32 * MIB)
@@ -29,6 +30,15 @@ static int get_counter(struct d3c_backend *backend,
 		*value = cpu->bytes;
 	else if (counter == D3DCOPY_COUNTER_SUBMITS)
 		*value = cpu->jobs;
+	return 0;
+}
+
+static int read_clock(struct d3c_backend *backend, uint64_t *ticks,
+		      uint64_t *monotonic_ns)
+{
+	(void)backend;
+	*ticks = d3c_deadline(0);
+	*monotonic_ns = *ticks;
 	return 0;
 }
 
@@ -55,6 +65,7 @@ static void queue_destroy(struct d3c_backend_queue *base)
 static const struct d3c_backend_ops ops = {
 	.destroy = destroy,
 	.get_counter = get_counter,
+	.read_clock = read_clock,
 	.memory_create = d3c_cpu_memory_create,
 	.memory_import = d3c_cpu_memory_import,
 	.memory_destroy = d3c_cpu_memory_destroy,
@@ -117,8 +128,10 @@ int d3c_cpu_backend_create(struct d3c_backend **backend)
 		.node = "",
 		.flags = D3DCOPY_ADAPTER_DMABUF_IMPORT |
 			 D3DCOPY_ADAPTER_POINTER_IMPORT |
+			 D3DCOPY_ADAPTER_GPU_UPLOAD |
 			 D3DCOPY_ADAPTER_SHARED_HEAPS,
 		.alignment = 1,
+		.timestamp_frequency = NANOSECONDS_PER_SECOND,
 		.max_heap_size = min_u64((uint64_t)sysconf(_SC_PHYS_PAGES) *
 						 sysconf(_SC_PAGESIZE),
 					 PTRDIFF_MAX),

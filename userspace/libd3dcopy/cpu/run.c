@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Runs a job: checks each stream, and brackets the CPU's access to dma-bufs. */
+#include <string.h>
+
 #include "backend/memory_file.h"
 #include "backend/packet.h"
 #include "cpu/cpu.h"
@@ -26,7 +28,35 @@ static int check_stream(struct d3c_cpu_queue *queue,
 			.read_only = stream->memories[i]->flags &
 				     D3C_MEMORY_READ_ONLY,
 		};
+	for (i = 0; i < stream->stamp_count; i++)
+		check.buffers[stream->stamps[i].buffer].written = true;
 	return d3dcopy_stream_check(stream->packets, stream->size, &check);
+}
+
+static void copy_and_stamp(struct d3c_cpu *cpu, const struct d3c_stream *stream,
+			   uint64_t job_bytes)
+{
+	struct d3c_stream part = *stream;
+	size_t done = 0;
+
+	for (uint32_t i = 0; i <= stream->stamp_count; i++) {
+		const struct d3c_stamp *stamp =
+			i < stream->stamp_count ? &stream->stamps[i] : NULL;
+		uint64_t now;
+
+		part.size = (stamp ? stamp->at : stream->size) - done;
+		if (part.size) {
+			part.packets = (const char *)stream->packets + done;
+			d3c_cpu_copy(cpu, &part, job_bytes);
+			done += part.size;
+		}
+		if (!stamp)
+			break;
+		now = d3c_deadline(0);
+		memcpy((char *)stream->memories[stamp->buffer]->cpu +
+			       stamp->offset,
+		       &now, sizeof(now));
+	}
 }
 
 static int run_stream(struct d3c_cpu_queue *queue,
@@ -44,7 +74,7 @@ static int run_stream(struct d3c_cpu_queue *queue,
 	}
 
 	if (!err)
-		d3c_cpu_copy(d3c_cpu(queue->base.backend), stream, job_bytes);
+		copy_and_stamp(d3c_cpu(queue->base.backend), stream, job_bytes);
 
 	while (begun--)
 		d3c_memory_end_access(stream->memories[begun],

@@ -81,7 +81,8 @@ static bool is_ours(int fd)
 
 static uint32_t adapter_flags(uint32_t engine)
 {
-	uint32_t flags = D3DCOPY_ADAPTER_SYNC_FILE_EXPORT;
+	uint32_t flags = D3DCOPY_ADAPTER_SYNC_FILE_EXPORT |
+			 D3DCOPY_ADAPTER_GPU_UPLOAD;
 
 	if (engine & DRM_D3DCOPY_ENGINE_HARDWARE)
 		flags |= D3DCOPY_ADAPTER_HARDWARE;
