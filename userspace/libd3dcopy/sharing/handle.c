@@ -10,7 +10,7 @@
 
 /* The version covers this structure, the fence page and the texture layout. */
 #define NOTE_MAGIC "d3dcopy"
-#define NOTE_VERSION 1
+#define NOTE_VERSION 2
 
 /* What a handle says. It comes from another process, so all is checked again. */
 struct note {
@@ -57,8 +57,8 @@ static struct note new_note(const struct d3dcopy_device *device,
 		.kind = kind,
 	};
 
-	snprintf(note.adapter, sizeof(note.adapter), "%s",
-		 device->backend->info.node);
+	snprintf(note.adapter, sizeof(note.adapter), "%016" PRIx64,
+		 device->backend->info.luid);
 	return note;
 }
 
@@ -82,7 +82,7 @@ static int make_handle(struct d3dcopy_device *device, const struct note *note,
 	struct d3c_call call = d3c_call(&device->log, "CreateSharedHandle");
 
 	*handle = -1;
-	if (!shareable)
+	if (!shareable || fd < 0)
 		return d3c_invalid(
 			&call,
 			D3DCOPY_MSG_DEVICE_CREATE_SHARED_HANDLE_INVALIDARG,
