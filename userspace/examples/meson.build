@@ -2,6 +2,7 @@
 
 # Each checks its own result, so each is also a test.
 foreach name, suites : {
+  'frame': [],
   'roundtrip': [],
   'immediate': [],
   'debug_layer': [],

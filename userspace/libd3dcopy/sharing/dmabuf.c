@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* dma-bufs as heaps, buffers and textures, and heaps as dma-bufs. */
-#include <stdlib.h>
-
 #include <drm_fourcc.h>
-#include <xf86drm.h>
 
 #include "base/check.h"
 #include "core/resource.h"
+#include "sharing/fourcc.h"
 
 static struct d3c_call import_call(struct d3dcopy_device *device)
 {
@@ -76,22 +74,6 @@ int d3dcopy_buffer_import_dmabuf(struct d3dcopy_device *device, int fd,
 	return err;
 }
 
-static int refuse_modifier(const struct d3c_call *call, uint64_t modifier)
-{
-	char *vendor = drmGetFormatModifierVendor(modifier);
-	char *name = drmGetFormatModifierName(modifier);
-
-	d3c_report(
-		call, D3DCOPY_MSG_IMPORT_MODIFIER,
-		WHY("the modifier %s %s (0x%016" PRIx64 ")",
-		    "DRM_FORMAT_MOD_LINEAR",
-		    "ask the producer for a linear image, or import the dma-buf as a buffer to copy it whole"),
-		vendor ?: "unknown vendor's", name ?: "tiling", modifier);
-	free(vendor);
-	free(name);
-	return -EOPNOTSUPP;
-}
-
 static int describe_image(const struct d3c_call *call,
 			  const struct d3dcopy_dmabuf_image *image,
 			  struct d3dcopy_resource_desc *resolved)
@@ -99,26 +81,26 @@ static int describe_image(const struct d3c_call *call,
 	DXGI_FORMAT format = d3dcopy_format_from_fourcc(image->fourcc);
 	struct d3dcopy_resource_desc desc =
 		d3dcopy_texture2d_desc(format, image->width, image->height, 1);
-	char code[5] = "";
-	int i;
 
-	for (i = 0; i < 4; i++)
-		code[i] = (char)(image->fourcc >> 8 * i & 0x7f);
 	if (!format)
 		return d3c_fail(
 			call, -EOPNOTSUPP, D3DCOPY_MSG_UNSUPPORTED,
-			WHY("the DRM format %s (%#x)", "one that DXGI can hold",
-			    "import each plane as DRM_FORMAT_R8, with its width in bytes"),
-			d3c_quote(code).text, image->fourcc);
+			WHY("the DRM format %s", "one that DXGI can hold",
+			    "copy it with d3dcopy_frame_copy(), which needs no DXGI format"),
+			d3c_fourcc_name(image->fourcc).text);
 	if (image->modifier != DRM_FORMAT_MOD_LINEAR)
-		return refuse_modifier(call, image->modifier);
+		return d3c_fail(
+			call, -EOPNOTSUPP, D3DCOPY_MSG_IMPORT_MODIFIER,
+			WHY("the modifier %s", "DRM_FORMAT_MOD_LINEAR",
+			    "ask the producer for a linear image, or copy it whole with d3dcopy_frame_copy()"),
+			d3c_modifier_name(image->modifier).text);
 	if (image->plane_count != d3c_formats[format].plane_count)
 		return d3c_invalid(
 			call, D3DCOPY_MSG_IMPORT_INVALID,
 			WHY("%u planes", "%u for %s",
 			    "give each its descriptor, offset and pitch"),
 			image->plane_count, d3c_formats[format].plane_count,
-			d3c_quote(code).text);
+			d3c_fourcc_name(image->fourcc).text);
 
 	/* Other drivers use it between executes, so it returns to COMMON. */
 	desc.flags = D3DCOPY_RESOURCE_SIMULTANEOUS_ACCESS;
