@@ -113,6 +113,8 @@ struct d3c_backend_queue {
 
 /**
  * struct d3c_backend_ops - What a backend does
+ * @open: Make a backend that has only been listed ready for use. NULL where every
+ *	one is.
  * @destroy: Free the backend, after all its memory and queues.
  * @get_counter: Read a known counter.
  * @read_clock: Read the timestamps' clock and CLOCK_MONOTONIC at one moment.
@@ -124,14 +126,18 @@ struct d3c_backend_queue {
  * @memory_import: Take up the memory behind the given descriptor or pointer.
  * @memory_map: Set the mapping, which lasts as long as the memory. NULL where
  *	memory is always mapped.
- * @memory_destroy: Undo any of the last three, but leave the descriptor open.
+ * @memory_refresh: The CPU is about to look: show it all work that is done. NULL
+ *	where the CPU always sees that.
+ * @memory_destroy: Undo a creation or an import, and any mapping, but leave the
+ *	descriptor open.
  * @queue_create: Make a queue.
  * @queue_destroy: Free one, whatever it still has in flight.
  * @run: Do a job on the calling thread. A backend has either this or all the
  *	rest. One call at a time for each queue.
  * @submit: Hand a job over without waiting. -EBUSY means that only part was
  *	taken: call again after a @wait.
- * @submit_sync_file: Hold later jobs behind a sync_file, giving a point.
+ * @submit_sync_file: Hold later jobs behind a sync_file, giving a point. NULL
+ *	where the library must poll it.
  * @wait: Block until a point. Fails with -ETIMEDOUT after a hang, -ENODEV when
  *	the adapter is gone, or another error. It may run beside the others.
  * @completed: The last point that is done.
@@ -139,6 +145,7 @@ struct d3c_backend_queue {
  *	already signalled.
  */
 struct d3c_backend_ops {
+	int (*open)(struct d3c_backend *backend);
 	void (*destroy)(struct d3c_backend *backend);
 	int (*get_counter)(struct d3c_backend *backend,
 			   enum d3dcopy_counter counter, uint64_t *value);
@@ -152,6 +159,8 @@ struct d3c_backend_ops {
 			     struct d3c_memory *memory);
 	int (*memory_map)(struct d3c_backend *backend,
 			  struct d3c_memory *memory);
+	void (*memory_refresh)(struct d3c_backend *backend,
+			       struct d3c_memory *memory);
 	void (*memory_destroy)(struct d3c_backend *backend,
 			       struct d3c_memory *memory);
 
@@ -178,10 +187,18 @@ struct d3c_backend {
 };
 
 #define D3C_IN_PROCESS "in-process"
+#define D3C_VULKAN "vulkan"
+#define D3C_MAX_VULKAN_DEVICES 64
 
 int d3c_cpu_backend_create(struct d3c_backend **backend);
 
 /* Fails with -ENOTTY if the node belongs to another driver. */
 int d3c_node_backend_create(const char *path, struct d3c_backend **backend);
+
+/*
+ * Makes a backend for each Vulkan device, best first, and returns how many. They
+ * are not open, and one whose description has an error never can be.
+ */
+int d3c_vulkan_list(struct d3c_backend **backends);
 
 #endif /* D3C_BACKEND_BACKEND_H */

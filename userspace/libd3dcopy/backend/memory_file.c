@@ -17,6 +17,15 @@
 #define UDMABUF_NODE "/dev/udmabuf"
 #define SYSTEM_HEAP_NODE "/dev/dma_heap/system"
 
+/* The kernel's headers have these only from 6.0. */
+struct sync_file_exchange {
+	uint32_t flags;
+	int32_t fd;
+};
+
+#define EXPORT_SYNC_FILE _IOWR(DMA_BUF_BASE, 2, struct sync_file_exchange)
+#define IMPORT_SYNC_FILE _IOW(DMA_BUF_BASE, 3, struct sync_file_exchange)
+
 int d3c_memory_file_open(struct d3c_memory *memory, int fd)
 {
 	int mode = fcntl(fd, F_GETFL);
@@ -83,6 +92,30 @@ int d3c_memory_begin_access(const struct d3c_memory *memory, bool write)
 void d3c_memory_end_access(const struct d3c_memory *memory, bool write)
 {
 	sync_access(memory, DMA_BUF_SYNC_END, write);
+}
+
+static int exchange_fence(const struct d3c_memory *memory,
+			  unsigned long request, int fd, bool write)
+{
+	struct sync_file_exchange exchange = {
+		.flags = write ? DMA_BUF_SYNC_WRITE : DMA_BUF_SYNC_READ,
+		.fd = fd,
+	};
+
+	return drmIoctl(memory->fd, request, &exchange) ? d3c_errno() :
+							  exchange.fd;
+}
+
+int d3c_memory_get_fence(const struct d3c_memory *memory, bool write)
+{
+	return exchange_fence(memory, EXPORT_SYNC_FILE, -1, write);
+}
+
+int d3c_memory_add_fence(const struct d3c_memory *memory, int fd, bool write)
+{
+	int result = exchange_fence(memory, IMPORT_SYNC_FILE, fd, write);
+
+	return result < 0 ? result : 0;
 }
 
 int d3c_memfd_create(uint64_t size)

@@ -17,6 +17,13 @@ int d3c_memory_file_map(struct d3c_memory *memory, int fd, uint64_t offset);
 int d3c_memory_begin_access(const struct d3c_memory *memory, bool write);
 void d3c_memory_end_access(const struct d3c_memory *memory, bool write);
 
+/*
+ * A sync_file of the implicit fences that an access must wait for, and the
+ * reverse. Both fail with -ENOTTY before Linux 6.0.
+ */
+int d3c_memory_get_fence(const struct d3c_memory *memory, bool write);
+int d3c_memory_add_fence(const struct d3c_memory *memory, int fd, bool write);
+
 /* Each returns a descriptor of zeroed memory whose size cannot change. */
 int d3c_memfd_create(uint64_t size);
 int d3c_dmabuf_create(uint64_t size);

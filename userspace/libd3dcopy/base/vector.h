@@ -31,4 +31,13 @@ static inline void *d3c_vector_push(struct d3c_vector *vector, size_t bytes)
 	return (char *)vector->data + vector->size - bytes;
 }
 
+/* For a vector that is an array of @type. */
+#define vector_count(vector, type) ((vector)->size / sizeof(type))
+#define vector_last(vector, type) \
+	((type *)((char *)(vector)->data + (vector)->size) - 1)
+#define vector_for_each(item, vector)                                        \
+	for ((item) = (vector)->data;                                        \
+	     (uintptr_t)(item) - (uintptr_t)(vector)->data < (vector)->size; \
+	     (item)++)
+
 #endif /* D3C_BASE_VECTOR_H */

@@ -13,7 +13,7 @@
 #define NODE_DIRECTORY "/dev/dri/"
 #define DRIVER_PREFIX "d3dcopy"
 
-/* Either open, with a backend, or a node of ours that could not be opened. */
+/* A backend, or a node of ours that could not be opened. */
 struct adapter {
 	struct d3c_backend *backend;
 	struct d3dcopy_adapter_info closed;
@@ -58,6 +58,9 @@ static const struct d3dcopy_adapter_info *info_of(const struct adapter *adapter)
 
 static void identify(struct d3dcopy_adapter_info *info)
 {
+	info->driver = "";
+	info->queue_family = "";
+	info->memory_types = "";
 	info->name = *info->node ? info->node : info->engine;
 	info->luid = (uint64_t)d3c_hash(info->engine, strlen(info->engine))
 			     << 32 |
@@ -80,10 +83,13 @@ static int rank(const struct adapter *adapter)
 	const struct d3dcopy_adapter_info *info = info_of(adapter);
 
 	if (info->error)
-		return 3;
+		return 4;
 	if (info->flags & D3DCOPY_ADAPTER_HARDWARE)
 		return 0;
-	return adapter->backend && adapter->backend->ops->submit ? 1 : 2;
+	if (*info->node)
+		return 1;
+	/* A software Vulkan device is slower than the CPU that it runs on. */
+	return strcmp(info->engine, D3C_VULKAN) ? 2 : 3;
 }
 
 static void insert(struct d3dcopy_adapters *adapters,
@@ -111,7 +117,16 @@ static void add_node(struct d3dcopy_adapters *adapters, const char *node)
 		insert(adapters, &adapter);
 }
 
-int d3dcopy_adapters_create(struct d3dcopy_adapters **out)
+static void add_vulkan(struct d3dcopy_adapters *adapters)
+{
+	struct d3c_backend *backends[D3C_MAX_VULKAN_DEVICES];
+	int count = d3c_vulkan_list(backends);
+
+	for (int i = 0; i < count; i++)
+		insert(adapters, &(struct adapter){ .backend = backends[i] });
+}
+
+static int list(bool vulkan, struct d3dcopy_adapters **out)
 {
 	struct d3dcopy_adapters *adapters = calloc(1, sizeof(*adapters));
 	struct d3c_call call = d3c_call(NULL, "EnumAdapters");
@@ -124,8 +139,10 @@ int d3dcopy_adapters_create(struct d3dcopy_adapters **out)
 
 	if (glob(NODE_DIRECTORY "renderD*", 0, NULL, &adapters->nodes) !=
 	    GLOB_NOSPACE)
-		adapters->all = calloc(adapters->nodes.gl_pathc + 1,
-				       sizeof(*adapters->all));
+		adapters->all =
+			calloc(adapters->nodes.gl_pathc + 1 +
+				       (vulkan ? D3C_MAX_VULKAN_DEVICES : 0),
+			       sizeof(*adapters->all));
 	if (!adapters->all || create(NULL, &in_process.backend)) {
 		d3dcopy_adapters_release(adapters);
 		return d3c_no_memory(&call);
@@ -134,13 +151,20 @@ int d3dcopy_adapters_create(struct d3dcopy_adapters **out)
 	insert(adapters, &in_process);
 	for (i = 0; i < adapters->nodes.gl_pathc; i++)
 		add_node(adapters, adapters->nodes.gl_pathv[i]);
+	if (vulkan)
+		add_vulkan(adapters);
 	*out = adapters;
 	return 0;
 }
 
+int d3dcopy_adapters_create(struct d3dcopy_adapters **out)
+{
+	return list(false, out);
+}
+
 int d3dcopy_adapters_create_all(struct d3dcopy_adapters **out)
 {
-	return d3dcopy_adapters_create(out);
+	return list(true, out);
 }
 
 const struct d3dcopy_adapter_info *
@@ -186,6 +210,70 @@ static int refuse_node(const struct d3c_call *call, const char *node, int err)
 				 strerror_r(-err, buffer, sizeof(buffer)));
 }
 
+static int take(struct adapter *adapter, struct d3c_backend **backend)
+{
+	struct d3c_backend *taken = adapter->backend;
+	int err = info_of(adapter)->error;
+
+	if (!err && taken->ops->open)
+		err = taken->ops->open(taken);
+	if (err)
+		return err;
+	*backend = taken;
+	adapter->backend = NULL;
+	return 0;
+}
+
+/* @which is what follows "vulkan": nothing, or a colon and a number or text. */
+static bool is_named(const struct d3dcopy_adapter_info *info, const char *which)
+{
+	if (strcmp(info->engine, D3C_VULKAN) != 0)
+		return false;
+	if (!*which)
+		return true;
+	if (!strcmp(which, info->name + strlen(D3C_VULKAN)))
+		return true;
+	/* One digit is a number; more may be a model, as in "vulkan:6800". */
+	return strlen(which) > 2 && strcasestr(info->provider, which + 1);
+}
+
+static int refuse_vulkan(const struct d3c_call *call,
+			 const struct d3dcopy_adapter_info *info, int err)
+{
+	char buffer[80];
+
+	return d3c_fail(
+		call, err == -ENOMEM ? err : -ENOENT, D3DCOPY_MSG_NO_ADAPTER,
+		WHY("the Vulkan device %s, which cannot be opened (%s)",
+		    "a working driver for Vulkan 1.2 or later",
+		    "update the driver, or pick another adapter that 'd3dcopy info' lists"),
+		d3c_quote(info->provider).text,
+		strerror_r(-err, buffer, sizeof(buffer)));
+}
+
+static int choose_vulkan(const struct d3c_call *call,
+			 struct d3dcopy_adapters *adapters, const char *wanted,
+			 struct d3c_backend **backend)
+{
+	for (uint32_t i = 0; i < adapters->count; i++) {
+		struct adapter *adapter = &adapters->all[i];
+		int err;
+
+		if (!is_named(info_of(adapter), wanted + strlen(D3C_VULKAN)))
+			continue;
+		err = take(adapter, backend);
+		return err ? refuse_vulkan(call, info_of(adapter), err) : 0;
+	}
+
+	return d3c_fail(
+		call, -ENOENT, D3DCOPY_MSG_NO_ADAPTER,
+		WHY("no adapter named %s",
+		    "a Vulkan device that 'd3dcopy info' lists",
+		    "name one of those, or install the Vulkan loader and a driver (Debian: libvulkan1 and mesa-vulkan-drivers)"),
+		d3c_quote(wanted).text);
+}
+
+/* With no @engine, it is the first that opens; the in-process adapter always does. */
 static int choose(const struct d3c_call *call,
 		  struct d3dcopy_adapters *adapters, const char *engine,
 		  struct d3c_backend **backend)
@@ -202,19 +290,19 @@ static int choose(const struct d3c_call *call,
 		if (!adapter->backend)
 			return refuse_node(call, info->node, info->error);
 
-		if (!*engine || !strcmp(engine, info->engine)) {
-			*backend = adapter->backend;
-			adapter->backend = NULL;
+		if ((!*engine || !strcmp(engine, info->engine)) &&
+		    !take(adapter, backend))
 			return 0;
-		}
 		if (!strstr(present, info->engine))
-			snprintf(present + at, sizeof(present) - at, "%s%s",
-				 at ? ", " : "", info->engine);
+			snprintf(present + at, sizeof(present) - at, "%s, ",
+				 info->engine);
 	}
 
 	return d3c_fail(
 		call, -ENOENT, D3DCOPY_MSG_NO_ADAPTER,
-		WHY("no adapter named %s", "a node's path, or one of: %s",
+		WHY("no adapter named %s",
+		    "a node's path, or one of: %s" D3C_VULKAN
+		    ", " D3DCOPY_ADAPTER_BEST,
 		    "name one of those, or load the module with 'sudo modprobe d3dcopy' and that engine's parameters"),
 		d3c_quote(engine).text, present);
 }
@@ -223,22 +311,28 @@ int d3c_adapter_open(const struct d3c_call *call, const char *wanted,
 		     struct d3c_backend **backend)
 {
 	struct d3dcopy_adapters *adapters;
+	bool best, vulkan;
 	int err;
 
 	if (!wanted)
 		wanted = "";
+	best = !strcmp(wanted, D3DCOPY_ADAPTER_BEST);
+	vulkan = !strcmp(wanted, D3C_VULKAN) ||
+		 !strncmp(wanted, D3C_VULKAN ":", strlen(D3C_VULKAN ":"));
 
 	if (!strcmp(wanted, D3C_IN_PROCESS))
 		return create(NULL, backend) ? d3c_no_memory(call) : 0;
 
-	if (strchr(wanted, '/')) {
+	if (!vulkan && strchr(wanted, '/')) {
 		err = create(wanted, backend);
 		return err ? refuse_node(call, wanted, err) : 0;
 	}
 
-	err = d3dcopy_adapters_create(&adapters);
-	if (!err)
-		err = choose(call, adapters, wanted, backend);
+	err = list(best || vulkan, &adapters);
+	if (err)
+		return err;
+	err = vulkan ? choose_vulkan(call, adapters, wanted, backend) :
+		       choose(call, adapters, best ? "" : wanted, backend);
 	d3dcopy_adapters_release(adapters);
 	return err;
 }

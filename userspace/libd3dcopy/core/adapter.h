@@ -5,7 +5,7 @@
 #include "backend/backend.h"
 #include "base/report.h"
 
-/* Opens the adapter that @wanted names, or the best if it is NULL or empty. */
+/* Opens the adapter that @wanted names, or the default if it is NULL or empty. */
 int d3c_adapter_open(const struct d3c_call *call, const char *wanted,
 		     struct d3c_backend **backend);
 

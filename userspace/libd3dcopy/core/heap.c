@@ -325,19 +325,23 @@ int d3c_heap_map(struct d3dcopy_heap *heap)
 int d3c_heap_begin_access(const struct d3c_call *call,
 			  struct d3dcopy_heap *heap, bool write, void **base)
 {
+	struct d3c_backend *backend = heap->device->backend;
 	int err = d3c_device_check(call, heap->device);
 
 	if (err)
 		return err;
 
 	err = d3c_heap_map(heap) ?:
-		      d3c_memory_begin_access(&heap->memory, write);
+				   d3c_memory_begin_access(&heap->memory, write);
 	if (err && heap->memory.fd >= 0)
 		return d3c_fail_system(call, err == -ENODEV ? -EOPNOTSUPP : err,
 				       "mapping a dma-buf");
 	if (err)
 		return d3c_device_fail(call, heap->device, err,
 				       "mapping a heap");
+
+	if (backend->ops->memory_refresh)
+		backend->ops->memory_refresh(backend, &heap->memory);
 	*base = heap->memory.cpu;
 	return 0;
 }

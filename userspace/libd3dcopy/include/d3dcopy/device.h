@@ -33,11 +33,12 @@ enum d3dcopy_adapter_flags {
 
 /**
  * struct d3dcopy_adapter_info - An adapter; owned by the library
- * @engine: "in-process", "kernel-cpu", "dmaengine" or "radeon".
- * @provider: What is behind the engine; may be empty.
- * @node: Path of its render node; empty for the in-process adapter.
+ * @engine: "in-process", "kernel-cpu", "dmaengine", "radeon" or "vulkan".
+ * @provider: What is behind the engine, such as a GPU's name; may be empty.
+ * @node: Path of its render node; empty for "in-process" and "vulkan".
  * @error: 0, or the negative errno that kept the node from being opened. Only
- *	@node is known then, and the other strings are empty.
+ *	@node and @name are known then, and the other strings are empty. A Vulkan
+ *	device that cannot be used has its @engine and @provider too.
  * @flags: Bits of &enum d3dcopy_adapter_flags.
  * @alignment: Alignment that its hardware needs; the CPU copies the rest.
  * @min_hardware_bytes: Shorter runs go to the CPU.
@@ -55,6 +56,10 @@ enum d3dcopy_adapter_flags {
  * @vendor_id: Its maker's PCI or Khronos id, or 0.
  * @device_id: Its model's id, or 0.
  * @timestamp_frequency: Ticks in a second; 0 if it has no true timestamps.
+ * @driver: The Vulkan driver's name and version; else empty.
+ * @queue_family: The Vulkan queue family in use: "transfer", "compute" or
+ *	"graphics"; else empty.
+ * @memory_types: The Vulkan memory types in use, for people to read; else empty.
  *
  * A limit of 0 means that there is none. The library splits lists to fit the
  * limits on jobs, so programs never meet them.
@@ -80,6 +85,9 @@ struct d3dcopy_adapter_info {
 	uint32_t vendor_id;
 	uint32_t device_id;
 	uint64_t timestamp_frequency;
+	const char *driver;
+	const char *queue_family;
+	const char *memory_types;
 };
 
 /**
@@ -94,7 +102,8 @@ const char *d3dcopy_version(void);
  * @out: Receives the list.
  *
  * Hardware comes first, then kernel-cpu, then the in-process adapter, which is
- * always there, and last the nodes that could not be opened.
+ * always there, and last the nodes that could not be opened. Vulkan is left
+ * alone: see d3dcopy_adapters_create_all().
  *
  * Return: 0 or -ENOMEM.
  */
@@ -142,10 +151,15 @@ enum d3dcopy_device_flags {
 	D3DCOPY_DEVICE_UNRESTRICTED_PITCH = 0x4,
 };
 
+/* The first adapter of d3dcopy_adapters_create_all() that opens. Since 1.2. */
+#define D3DCOPY_ADAPTER_BEST "best"
+
 /**
  * d3dcopy_device_create() - Open an adapter
  * @adapter: An engine name or a node path. NULL or "" takes the value of
- *	D3DCOPY_ADAPTER or, without one, the best adapter.
+ *	D3DCOPY_ADAPTER or, without one, the first of d3dcopy_adapters_create().
+ *	Since 1.2 it may also be D3DCOPY_ADAPTER_BEST, or "vulkan:" followed by a
+ *	device's number or by part of its name.
  * @flags: Bits of &enum d3dcopy_device_flags.
  * @out: Receives the device.
  *
