@@ -7,7 +7,7 @@
 #   GROUPS             which of these to build:
 #     quick   the interface; harmless to other clients of the device
 #     stress  16 clients for 30 seconds, mostly asleep; harmless too
-#     load    floods, full memory and random ioctls
+#     load    floods, full memory and the ioctl fuzzer, whose parts are in fuzz/
 #     fault   injected hangs, errors and failing allocations
 #     system  unbinds the device, reloads the module, suspends the machine
 #     final   looks for what the others have leaked
@@ -23,14 +23,17 @@ endif
 flags := -std=gnu11 -pthread -Wall -Wextra -Werror -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 -Ilib -I../include -I../../uapi \
 	-isystem /usr/include/libdrm -isystem $(KSELFTEST_INCLUDE)
-headers := $(wildcard lib/*.h ../include/*.h) ../../uapi/d3dcopy_drm.h
-helpers := $(patsubst lib/%.c,$(O)/obj/%.o,$(wildcard lib/*.c))
+headers := $(wildcard lib/*.h fuzz/*.h ../include/*.h) ../../uapi/d3dcopy_drm.h
+helpers := $(patsubst %.c,$(O)/obj/%.o,$(wildcard lib/*.c))
+fuzzer := $(patsubst %.c,$(O)/obj/%.o,$(wildcard fuzz/*.c))
 programs := $(patsubst %.c,$(O)/%,$(wildcard $(GROUPS:=/*.c)))
 
 .PHONY: all
 all: $(programs)
 
-$(helpers): $(O)/obj/%.o: lib/%.c $(headers) Makefile
+$(O)/load/random_ioctl: $(fuzzer)
+
+$(helpers) $(fuzzer): $(O)/obj/%.o: %.c $(headers) Makefile
 	@mkdir -p $(@D)
 	$(CC) $(flags) $(CFLAGS) -c -o $@ $<
 
@@ -38,4 +41,4 @@ $(helpers): $(O)/obj/%.o: lib/%.c $(headers) Makefile
 # times faster.
 $(programs): $(O)/%: %.c $(helpers)
 	@mkdir -p $(@D)
-	$(CC) $(flags) $(CFLAGS) -O0 -static -s $(LDFLAGS) -o $@ $< $(helpers)
+	$(CC) $(flags) $(CFLAGS) -O0 -static -s $(LDFLAGS) -o $@ $^

@@ -8,37 +8,14 @@
 
 #define SIZE (20 * KIB)
 
-static const char *const switches[][2] = {
-	{ DEBUGFS "/failslab/ignore-gfp-wait", "N" },
-	{ DEBUGFS "/failslab/verbose", "0" },
-	{ DEBUGFS "/fail_page_alloc/ignore-gfp-wait", "N" },
-	{ DEBUGFS "/fail_page_alloc/ignore-gfp-highmem", "N" },
-	{ DEBUGFS "/fail_page_alloc/min-order", "0" },
-	{ DEBUGFS "/fail_page_alloc/verbose", "0" },
-	{ DEBUGFS "/fail_usercopy/verbose", "0" },
-};
-
 static struct client c;
-static int fail_nth;
 static unsigned int point, refusals;
 static bool reached;
 
-static void arm(void)
-{
-	const char *text = text_of("%u", point);
-
-	must(write(fail_nth, text, strlen(text)) > 0);
-}
-
-/* Ends the injection and returns @result. The calls made here can fail too. */
+/* Ends the injection and returns @result. */
 static int disarm(int result)
 {
-	char left[16] = "";
-
-	reached = pread(fail_nth, left, sizeof(left) - 1, 0) > 0 &&
-		  left[0] == '0';
-	must(write(fail_nth, "0", 1) == 1 || write(fail_nth, "0", 1) == 1);
-
+	reached = failing_disarm();
 	if (result < 0 && result != -ENOMEM && result != -EFAULT)
 		note("at point %u: %s", point, strerror(-result));
 	must(result >= 0 || result == -ENOMEM || result == -EFAULT);
@@ -47,7 +24,7 @@ static int disarm(int result)
 	return result;
 }
 
-#define FAILING(operation) (arm(), disarm(operation))
+#define FAILING(operation) (failing_arm(point), disarm(operation))
 
 /* Each attempt has a new file, whose tables have yet to be allocated. */
 static void at_each_point(struct __test_metadata *_metadata,
@@ -69,33 +46,20 @@ static void at_each_point(struct __test_metadata *_metadata,
 
 FIXTURE(failing)
 {
-	struct override switches[ARRAY_SIZE(switches)];
+	struct failing_switches switches;
 };
 
 FIXTURE_SETUP(failing)
 {
 	c = client_open();
-	fail_nth = open("/proc/self/fail-nth", O_RDWR);
-	REQUIRE(fail_nth >= 0 && !access(switches[0][0], W_OK),
-		"no fault injection");
+	REQUIRE(failing_allow(&self->switches), "no fault injection");
 	REQUIRE_GATE();
 	REQUIRE_CGROUP();
-	for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
-		override_set(&self->switches[i], switches[i][0],
-			     switches[i][1]);
 }
 
 FIXTURE_TEARDOWN_PARENT(failing)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
-		override_undo(&self->switches[i]);
-}
-
-static int open_again(const char *path)
-{
-	int fd = open(path, O_RDWR);
-
-	return fd < 0 ? -errno : fd;
+	failing_undo(&self->switches);
 }
 
 static void attempt_open(void)
@@ -105,7 +69,7 @@ static void attempt_open(void)
 
 	/* Has procfs look the name up while it still can. */
 	must(!access(path, F_OK));
-	second.fd = FAILING(open_again(path));
+	second.fd = FAILING(try_open(path));
 	if (second.fd < 0)
 		return;
 	second = client_sibling(&second);

@@ -14,6 +14,7 @@
 #include "cgroup.h"
 #include "dmabuf.h"
 #include "exporters.h"
+#include "failing.h"
 #include "gate.h"
 #include "machine.h"
 #include "model.h"

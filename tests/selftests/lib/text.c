@@ -8,7 +8,7 @@
 
 const char *read_text(const char *path)
 {
-	static char text[256 * KIB];
+	static _Thread_local char text[256 * KIB];
 	int fd = open(path, O_RDONLY);
 	size_t used = 0;
 	ssize_t got;

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-/* Returns the file's text in a buffer that the next call reuses, or NULL. */
+/* Returns the file's text, until the thread's next call, or NULL. */
 const char *read_text(const char *path);
 /* Returns 0 or a negative errno. */
 int write_text(const char *path, const char *text);

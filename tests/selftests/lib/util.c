@@ -2,6 +2,7 @@
 /* System calls: ioctls, mappings and child processes. */
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
@@ -15,6 +16,13 @@ int call(int fd, unsigned long request, void *argument)
 {
 	return TEMP_FAILURE_RETRY(ioctl(fd, request, argument)) < 0 ? -errno :
 								      0;
+}
+
+int try_open(const char *path)
+{
+	int fd = open(path, O_RDWR);
+
+	return fd < 0 ? -errno : fd;
 }
 
 size_t page_size(void)

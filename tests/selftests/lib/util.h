@@ -10,6 +10,10 @@
 #include "must.h"
 #include "now.h"
 
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#endif
+
 #define KIB ((size_t)1024)
 #define MIB (1024 * KIB)
 
@@ -28,6 +32,8 @@
 
 /* Returns 0 or a negative errno, and repeats an interrupted call. */
 int call(int fd, unsigned long request, void *argument);
+/* Returns a descriptor for reading and writing, or a negative errno. */
+int try_open(const char *path);
 
 static inline uint64_t user_pointer(const void *pointer)
 {
