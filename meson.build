@@ -40,8 +40,13 @@ stream_source = files('kernel/d3dcopy_stream.c')
 # A project that embeds this one wants the libraries alone.
 standalone = not meson.is_subproject()
 build_tests = standalone and get_option('tests')
+# A plain "meson setup" must not need what only the tests do.
 if build_tests
-  cmocka_dep = dependency('cmocka')
+  cmocka_dep = dependency('cmocka', required: false)
+  build_tests = cmocka_dep.found() and add_languages('cpp', native: false, required: false)
+  if not build_tests
+    warning('The tests need cmocka and a C++ compiler, and are left out.')
+  endif
 endif
 
 folders = [
