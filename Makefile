@@ -17,13 +17,14 @@ all: ## Build the libraries and the tool
 
 help: ## List these targets
 	awk -F ':.*## ' '/^[a-z-]+:/ { printf "  %-18s %s\n", $$1, $$2 }' Makefile
-	echo 'MACHINE is x86 (default), versal, raspi3 or radeon; KERNEL is 6.12, 6.1 or debug.'
+	echo 'MACHINE is x86 (default), versal, raspi3, exynos or radeon.'
+	echo 'KERNEL is 6.12, 6.1, latest or debug.'
 	echo 'BUILD names the build directory. Documentation/testing.rst has the rest.'
 
 run: ## Copy a texture on the best adapter [ARGS='IN.dds OUT.dds']
 	scripts/main-job host
 
-run-vm: ## The same through the module, in QEMU [MACHINE= ARGS=]
+run-vm: ## The same through the module, in QEMU [MACHINE= KERNEL= ARGS=]
 	scripts/main-job vm
 
 vm: ## Run a command in QEMU, or a shell [MACHINE= KERNEL= CMD='...']
@@ -41,8 +42,7 @@ test-vm: ## Run one machine's tests [MACHINE= KERNEL=]
 lint: ## Run the style checkers and static analysers
 	tests/run lint
 
-fuzz: ## Run each fuzzer [FUZZ_SECONDS=600]
-	scripts/need-packages build fuzz
+fuzz: ## Run each fuzzer, or one engine's [FUZZ_SECONDS=600 MACHINE=]
 	tests/fuzz/run
 
 bench: ## Measure speed against memcpy and libvkd3d [ARGS=]
@@ -70,5 +70,5 @@ uninstall: ## Remove what was installed [PREFIX= DESTDIR=]
 	scripts/install-userspace uninstall
 	scripts/dkms uninstall
 
-clean: ## Remove the build directory; the cache stays
+clean: ## Remove what was built; the cache stays
 	scripts/clean

@@ -11,29 +11,42 @@
 # The first arm64 guest starts early, so that no other waits for its builds, and
 # the shortest come last, so that no CPU waits for the end.
 GUEST_TABLE='
-x86-6.12             programs in-process quick 32/quick 32/load system final
-raspi3-6.12          quick programs engines load
-x86-6.1              library quick load system final
-radeon-6.12          quick programs engines
+x86-6.12             programs in-process quick 32/quick 32/load unplug system final
+raspi3-6.12          quick programs engines load unplug
+exynos-6.12          quick programs engines load unplug system final
+x86-latest           programs in-process quick 32/quick load unplug system final
+versal-debug         stress quick programs engines load fault unplug system final
+radeon-debug         stress quick library load fault unplug system final
+x86-debug            stress quick sharing kunit load fault unplug system final
+x86-6.1              library quick load unplug system final
+exynos-6.1           quick library engines
+radeon-6.12          quick programs engines unplug
+radeon-latest        quick library engines system final
+raspi3-latest        quick library engines system final
 raspi3-6.12-swiotlb  quick library
-versal-debug         stress quick programs engines load fault system final
-radeon-debug         stress quick library load fault system final
-versal-debug-swiotlb quick library system/reload final
-x86-debug            stress quick sharing kunit load fault system final
+versal-debug-swiotlb quick library system/unbind system/reload final
 x86-debug-kmemleak   fault final
 raspi3-debug         fault system final
 raspi3-6.12-icount   instructions'
 mapfile -t GUEST_JOBS < <(awk 'NF { print $1 }' <<<"$GUEST_TABLE")
 
-# guest_tests JOB
-guest_tests() {
-	local variant=host suites suite variation
-	local in_guest='(suite("host") or suite("plain") | not)'
+guest_job() {
+	local variation
 
-	export MACHINE KERNEL CMD='' APPEND='' MODARGS='' QEMU_ARGS='' DEADLINE=1200
-	export WITH='module userspace tests'
+	export MACHINE KERNEL
 	IFS=- read -r MACHINE KERNEL variation <<<"$1"
 	select_machine
+	[[ $arch != amd64 ]] || groups+=(vm-32bit)
+	with "${groups[*]} check" "$1" guest_tests "$1"
+}
+
+# guest_tests JOB
+guest_tests() {
+	local variant=host suites suite
+	local in_guest='(suite("host") or suite("plain") | not)'
+
+	export CMD='' APPEND='' MODARGS='' QEMU_ARGS='' DEADLINE=1800
+	export WITH='module userspace tests'
 	[[ $arch == amd64 ]] || variant=$arch
 	suites=$(sed -n "s/^$1  *//p" <<<"$GUEST_TABLE")
 	if [[ ${WHOLE_MACHINE:-} && -z $variation ]]; then
@@ -48,10 +61,8 @@ guest_tests() {
 	kmemleak) APPEND=kmemleak=on ;;
 	icount) QEMU_ARGS='-icount shift=0,sleep=off' ;;
 	esac
-	# Parallel CPUs are a third slower: they are for the guests that seek races.
-	[[ $suites == *' load'* ]] || export PARALLEL_CPUS=${PARALLEL_CPUS:-0}
 	# These two reload every engine a hundred times: kernel-cpu is in both.
-	[[ $1 == @(versal-debug-swiotlb|radeon-debug) ]] ||
+	[[ $1 == @(versal|radeon)-debug ]] ||
 		export D3DCOPY_TEST_CYCLES=${D3DCOPY_TEST_CYCLES:-3}
 
 	for suite in $suites; do

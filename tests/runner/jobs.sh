@@ -2,10 +2,12 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # What "make test" runs. A job prints the output of "program" on stdout.
 
+. "$TOP/scripts/apt.sh"
+. "$TOP/scripts/packages.sh"
 . "$TOP/tests/runner/guests.sh"
 
 LINT_JOBS=(style tidy warnings)
-HOST_JOBS=(host asan tsan fuzz docs install runner)
+HOST_JOBS=(host asan tsan fuzz docs install runner released configs debian-13)
 
 # select_jobs SET: fill "jobs", and "groups" with the packages that they need.
 select_jobs() {
@@ -24,7 +26,7 @@ select_jobs() {
 		;;
 	lint)
 		jobs=("${LINT_JOBS[@]}" sparse)
-		groups=(build check lint vm)
+		groups=(archive build check lint vm)
 		;;
 	machine)
 		select_machine
@@ -49,11 +51,39 @@ program() {
 	"$TOP/tests/runner/program" "$@"
 }
 
+# with 'NAME...' TITLE COMMAND...: run COMMAND if those packages or groups are
+# there. Where they cannot be installed and are not, TITLE is a skip.
+with() {
+	local why='' names
+
+	read -ra names <<<"$1"
+	[[ " $1 " != *' archive '* ]] || why=$(apt_obstacle)
+	if [[ -z $why ]] && ! can_install; then
+		why=$(lacking "${names[@]}")
+		why=${why:+missing: $why}
+	fi
+	if [[ $why ]]; then
+		program tap "$2" echo "1..0 # SKIP cannot run here: $why"
+	else
+		"${@:3}"
+	fi
+}
+
+# script 'NAME...' PROTOCOL TITLE COMMAND...
+script() {
+	with "$1" "$3" program "${@:2}"
+}
+
 lint() {
+	local -A needs=([format]=clang-format [checkpatch]='archive perl xz-utils'
+		[shellcheck]=shellcheck [python]='flake8 mypy' [licence]=''
+		[tidy]='build check clang-tidy' [warnings]='archive vm'
+		[sparse]='archive vm sparse')
 	local check
 
 	for check; do
-		program exitcode "$check" "$TOP/scripts/lint" "$check"
+		script "git ${needs[$check]}" exitcode "$check" \
+			"$TOP/scripts/lint" "$check"
 	done
 }
 
@@ -83,7 +113,15 @@ host_tests() {
 	D3DCOPY_ADAPTER=in-process sh -c "$script"
 }
 
+debug_kernel() {
+	"$TOP/scripts/get-kernel" debug >&2
+	# Only this kernel builds the KUnit suites and fault injection.
+	KERNEL=debug lint sparse
+}
+
 run_job() {
+	local host=(with 'build check' "$1" host_tests) guests='archive build vm vm-amd64'
+
 	export ASAN_OPTIONS=detect_stack_use_after_return=1
 	export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
 	export TSAN_OPTIONS=halt_on_error=1
@@ -92,19 +130,28 @@ run_job() {
 	case $1 in
 	style) lint format checkpatch shellcheck python licence ;;
 	tidy | warnings | sparse) lint "$1" ;;
-	host) host_tests host true ;;
-	quick) host_tests host '(suite("plain") or suite("slow") | not)' ;;
-	asan) host_tests asan '(suite("plain") | not)' ;;
-	tsan) host_tests tsan 'suite("threads")' ;;
-	fuzz) FUZZ_SECONDS=2 program tap fuzz tests/fuzz/run ;;
-	docs) program exitcode docs scripts/docs ;;
-	install) program tap install tests/install/run ;;
-	runner) program tap runner tests/runner/selftest ;;
-	debug-kernel)
-		scripts/get-kernel debug >&2
-		# Only this kernel builds the KUnit suites and fault injection.
-		KERNEL=debug lint sparse
+	host) "${host[@]}" host true ;;
+	quick) "${host[@]}" host '(suite("plain") or suite("slow") | not)' ;;
+	asan) "${host[@]}" asan '(suite("plain") | not)' ;;
+	tsan) "${host[@]}" tsan 'suite("threads")' ;;
+	fuzz) script 'build fuzz' tap fuzz tests/fuzz/run 2 userspace ;;
+	released) with "$guests check git" "$1" tests/released/run ;;
+	docs) script 'archive docs' exitcode docs scripts/docs ;;
+	install)
+		script "$guests vm-armhf deb dkms install-tests" tap install \
+			tests/install/run
 		;;
-	*) guest_tests "$1" ;;
+	runner)
+		script "$guests" tap runner tests/runner/selftest
+		script 'archive archive-tests' tap archive tests/hosts/archive
+		script 'build check' tap no-apt tests/hosts/no-apt
+		;;
+	configs) script 'archive vm debug-kernel' tap configs tests/hosts/configs ;;
+	debian-13)
+		PROGRAM_DEADLINE=2400 script 'archive debian-13' tap debian-13 \
+			tests/hosts/debian-13
+		;;
+	debug-kernel) with 'archive debug-kernel' "$1" debug_kernel ;;
+	*) guest_job "$1" ;;
 	esac
 }

@@ -92,7 +92,7 @@ add_module() {
 
 	split_words options "${MODULE_OPTIONS:-}"
 	out=$("$TOP/scripts/build-module" "$flavour" "${options[@]}")
-	cp "$out/d3dcopy.ko" "$root"
+	cp "$out"/d3dcopy{,_exporte[r]}.ko "$root"
 	[[ $KERNEL != debug ]] || install -Dt "$root/kunit" -m644 "$out"/*_kunit.ko
 }
 

@@ -99,11 +99,8 @@ select_machine() {
 		;;
 	esac
 
-	# The Raspberry Pi's four CPUs would spin on each other on a smaller host.
 	accel=tcg
-	if [[ $MACHINE == raspi3 || ${PARALLEL_CPUS:-1} == 0 ]]; then
-		accel+=,thread=single
-	fi
+	[[ ${PARALLEL_CPUS:-1} != 0 ]] || accel+=,thread=single
 
 	flavour=$KERNEL
 	[[ $KERNEL == debug || $arch == amd64 ]] || flavour+=-$arch

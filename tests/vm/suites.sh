@@ -33,6 +33,10 @@ suite() {
 			cat /sys/kernel/debug/kunit/*/results
 			rmmod d3dcopy_kunit'
 		;;
+	unplug)
+		$run tap unplug-library unplug-library
+		$run tap unplug-d3d12 unplug-d3d12
+		;;
 	engines)
 		$run tap engines /vm/tests/engines/engines.sh
 		;;
