@@ -12,12 +12,14 @@ struct d3dcopy_job;
  * @min_bytes: Shorter runs go to the CPU. Not 0.
  * @max_bytes: Longest descriptor, a multiple of @align; or 0 for none at all.
  * @cache_line: What cache maintenance works on; a power of two.
+ * @depth: Descriptors in flight at most.
  */
 struct d3dcopy_chan_limits {
 	u32 align;
 	u32 min_bytes;
 	u32 max_bytes;
 	u32 cache_line;
+	u32 depth;
 };
 
 /**
