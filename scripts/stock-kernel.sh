@@ -59,13 +59,13 @@ offer_stock() {
 		packages="${packages// /:$arch }:$arch"
 		depends=$(apt_field "$1" Depends "${packages%% *}")
 		[[ $depends =~ linux-headers-[^\ ,]*-common ]] || continue
-		common=$BASH_REMATCH
+		common=${BASH_REMATCH[0]}
 		grep -qFx "$common" <<<"$names" || continue
 		[[ $depends =~ gcc-[0-9]+ ]] || continue
-		gcc=$BASH_REMATCH
+		gcc=${BASH_REMATCH[0]}
 		[[ $arch == amd64 ]] || gcc+=-${TRIPLET[$arch]}
 		[[ $depends =~ linux-kbuild-[^\ ,]* ]] || continue
-		tools=$(apt_closure "$1" "$BASH_REMATCH" "$gcc")
+		tools=$(apt_closure "$1" "${BASH_REMATCH[0]}" "$gcc")
 		[[ -z $tools ]] || echo "$release $packages $common ${tools//$'\n'/ }"
 	done < <(whole_releases "$series" "${arch/armhf/armmp}" <<<"$names")
 }
@@ -111,7 +111,7 @@ unpack_stock() {
 
 	mkdir package
 	for name in image binary modules base-"$1"; do
-		(cd package; apt_unpack "linux-$name")
+		(cd package && apt_unpack "linux-$name")
 	done
 	find package -name 'vmlinuz*' -type f -exec mv {} image \;
 	for name in "${!DEVICE_TREES[@]}"; do

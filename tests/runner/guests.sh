@@ -68,17 +68,17 @@ guest_tests() {
 	for suite in $suites; do
 		case $suite in
 		programs)
-			CMD+=$(meson_tests $variant "$in_guest")
+			CMD+=$(meson_tests "$variant" "$in_guest")
 			;;
 		library)
-			CMD+=$(meson_tests $variant \
+			CMD+=$(meson_tests "$variant" \
 				"$in_guest"' and (.name | startswith("library"))')
 			;;
 		sharing)
-			CMD+=$(meson_tests $variant 'suite("sharing")')
+			CMD+=$(meson_tests "$variant" 'suite("sharing")')
 			;;
 		in-process)
-			CMD+=$(meson_tests $variant 'suite("sharing")' \
+			CMD+=$(meson_tests "$variant" 'suite("sharing")' \
 				D3DCOPY_ADAPTER=in-process)
 			;;
 		*)

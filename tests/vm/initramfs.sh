@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2153,SC2154
 # Fill $root with the guest's files. A file from the host keeps its path, so
 # that paths in commands, programs and meson's test list hold in both.
 
