@@ -33,7 +33,9 @@ d3dcopy-$(CONFIG_DMA_ENGINE) += \
 	kernel/engines/dmaengine.o \
 	kernel/engines/dmaengine_channel.o \
 	kernel/engines/dmaengine_plan.o \
-	kernel/engines/dmaengine_ring.o
+	kernel/engines/dmaengine_provider.o \
+	kernel/engines/dmaengine_ring.o \
+	kernel/engines/dmaengine_trial.o
 d3dcopy-$(CONFIG_PCI) += \
 	kernel/engines/radeon.o \
 	kernel/engines/radeon_blit.o \

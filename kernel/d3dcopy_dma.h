@@ -41,6 +41,18 @@ struct d3dcopy_dma {
 	 * view and only a CPU copy needs syncs. Others rest in the CPU's view.
 	 */
 	bool device_owned;
+	/** @cpu_only: It is for cache maintenance, and not the engine's. */
+	bool cpu_only;
+	/**
+	 * @no_cpu: The buffer has no kernel mapping, so hardware must do all of
+	 * a copy to or from it, however short, and partial cache lines too.
+	 */
+	bool no_cpu;
+	/**
+	 * @stuck: Set by &d3dcopy_engine_ops.stop if the hardware may yet use
+	 * the mapping, which unbind then leaves in place.
+	 */
+	bool stuck;
 };
 
 gfp_t d3dcopy_dma_zone(struct device *dev);
