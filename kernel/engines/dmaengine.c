@@ -46,6 +46,12 @@ module_param(dma_max_bytes, uint, 0444);
 MODULE_PARM_DESC(dma_max_bytes,
 		 "Longest DMA descriptor (default 0: ask the provider)");
 
+static unsigned int dma_depth;
+module_param(dma_depth, uint, 0444);
+MODULE_PARM_DESC(dma_depth,
+		 "DMA descriptors in flight, up to 64 (default 0: by provider)");
+
+static DECLARE_BITMAP(reported_waiting, MAX_CHANNELS);
 static struct platform_device *devices[MAX_CHANNELS];
 static unsigned int device_count;
 
@@ -72,35 +78,39 @@ static const struct d3dcopy_engine_ops d3dcopy_dmaengine_ops = {
 	.stop = d3dcopy_dmaengine_stop,
 };
 
-static void apply_parameters(struct d3dcopy_chan_limits *limits)
-{
-	limits->align = max(limits->align, dma_align);
-	limits->min_bytes = max(limits->align, dma_min_bytes);
-	limits->max_bytes =
-		round_down(dma_max_bytes ?: limits->max_bytes, limits->align);
-}
-
 static void describe(struct d3dcopy_device *ddev, struct d3dcopy_ring *ring)
 {
-	struct device *provider = ring->channel.chan->device->dev;
+	struct device *provider = ring->channel.provider.dev;
+	struct dma_chan *chan = ring->channel.provider.chan;
 	struct drm_d3dcopy_engine *info = &ddev->info;
 
 	strscpy(info->name, "dmaengine", sizeof(info->name));
 	snprintf(info->provider, sizeof(info->provider), "%s %s %s",
 		 dev_driver_string(provider), dev_name(provider),
-		 dma_chan_name(ring->channel.chan));
+		 dma_chan_name(chan));
 	info->flags = DRM_D3DCOPY_ENGINE_HARDWARE | DRM_D3DCOPY_ENGINE_EXPORT |
 		      DRM_D3DCOPY_ENGINE_IMPORT;
-	info->alignment = ring->limits.align;
-	info->min_hardware_bytes = ring->limits.min_bytes;
-	ddev->dma_dev = dmaengine_get_dma_device(ring->channel.chan);
+	info->alignment = ring->channel.limits.align;
+	info->min_hardware_bytes = ring->channel.limits.min_bytes;
+	ddev->dma_dev = dmaengine_get_dma_device(chan);
 	ddev->priv = ring;
+}
+
+static int wait_for_provider(struct platform_device *pdev, const char *name)
+{
+	if (!test_and_set_bit(pdev->id, reported_waiting))
+		dev_warn(
+			&pdev->dev,
+			"no free DMA_MEMCPY channel matches \"%s\"; waiting for a provider\n",
+			name ?: "any");
+	return dev_err_probe(&pdev->dev, -EPROBE_DEFER, "no free channel\n");
 }
 
 static int d3dcopy_dmaengine_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	const char *name = dev_get_platdata(dev);
+	struct d3dcopy_channel *channel;
 	struct d3dcopy_device *ddev;
 	struct d3dcopy_ring *ring;
 	int ret;
@@ -113,17 +123,28 @@ static int d3dcopy_dmaengine_probe(struct platform_device *pdev)
 	if (!ring)
 		return -ENOMEM;
 
+	channel = &ring->channel;
+	channel->drm = &ddev->drm;
+	channel->limits = (struct d3dcopy_chan_limits){
+		.align = dma_align,
+		.min_bytes = dma_min_bytes,
+		.max_bytes = dma_max_bytes,
+		.depth = dma_depth,
+	};
 	if (d3dcopy_ring_init(ring, name))
-		return dev_err_probe(dev, -EPROBE_DEFER, "no free channel\n");
+		return wait_for_provider(pdev, name);
 
-	if (!device_link_add(dev, ring->channel.chan->device->dev,
-			     DL_FLAG_AUTOREMOVE_CONSUMER)) {
-		ret = dev_err_probe(dev, -ENODEV, "cannot link to %s\n",
-				    dma_chan_name(ring->channel.chan));
+	ret = d3dcopy_provider_link(&channel->provider, dev);
+	if (ret) {
+		dev_err(dev, "cannot link to %s\n",
+			dev_name(channel->provider.dev));
 		goto release_channel;
 	}
 
-	apply_parameters(&ring->limits);
+	ret = d3dcopy_channel_prove(channel);
+	if (ret)
+		goto release_channel;
+
 	describe(ddev, ring);
 	ret = d3dcopy_device_register(ddev);
 	if (ret)
@@ -131,7 +152,7 @@ static int d3dcopy_dmaengine_probe(struct platform_device *pdev)
 	return 0;
 
 release_channel:
-	d3dcopy_channel_release(&ring->channel);
+	d3dcopy_channel_release(channel);
 	return ret;
 }
 
@@ -139,6 +160,8 @@ static void d3dcopy_dmaengine_remove(struct platform_device *pdev)
 {
 	d3dcopy_device_unregister(platform_get_drvdata(pdev));
 }
+
+D3DCOPY_PLATFORM_REMOVE_SHIM(d3dcopy_dmaengine_remove)
 
 static struct platform_driver platform_driver = {
 	.probe = d3dcopy_dmaengine_probe,
@@ -167,6 +190,11 @@ static int check_parameters(void)
 		pr_err("d3dcopy: dma_max_bytes must be 0, or 4 KiB to 64 MiB\n");
 		return -EINVAL;
 	}
+	if (dma_depth > D3DCOPY_RING_SLOTS) {
+		pr_err("d3dcopy: dma_depth must be at most %u\n",
+		       D3DCOPY_RING_SLOTS);
+		return -EINVAL;
+	}
 	return 0;
 }
 
@@ -180,11 +208,6 @@ static int add_device(const char *name)
 		return PTR_ERR(pdev);
 
 	devices[device_count++] = pdev;
-	if (!platform_get_drvdata(pdev))
-		dev_warn(
-			&pdev->dev,
-			"no free DMA_MEMCPY channel matches \"%s\"; waiting for a provider\n",
-			name ?: "any");
 	return 0;
 }
 

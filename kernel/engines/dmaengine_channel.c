@@ -2,53 +2,27 @@
 /**
  * DOC: Recovering a hung channel
  *
- * Terminating a channel proves little. I/OAT and DSA cannot do it, and
- * zynqmp_dma neither halts the transfer nor sees the channel as idle again. So
- * the buffers of the descriptors that hung are kept, the channel is released and
- * requested again, and a trial copy is made on it. Only its arrival frees
- * those buffers and gives the channel back to jobs, which run on the CPU in the
- * meantime. No fence waits for any of this.
+ * The buffers of the descriptors that hung are kept, the channel is released and
+ * requested again, and a trial copy is made on it. Its arrival frees those
+ * buffers and gives the channel back to jobs, which run on the CPU in the
+ * meantime. A trial that fails is logged, and repeated at intervals that grow to
+ * about a minute. No fence waits for any of this.
  *
- * If the channel never recovers, its buffers are never freed. Where the provider
- * cannot terminate, the module then stays loaded too. Unbinding such a channel
- * still unmaps its imports, so behind an IOMMU a transfer that resumes may fault.
+ * If the provider has terminated the descriptors, a failed trial frees the
+ * buffers too. But I/OAT and DSA cannot terminate, and zynqmp_dma does not halt
+ * the transfer. For as long as the hardware may write them, the buffers stay
+ * mapped and the module stays loaded. Unbinding the provider ends that.
  */
 
-#include <linux/dma-mapping.h>
 #include <linux/dmaengine.h>
 #include <linux/module.h>
-#include <linux/sizes.h>
 
 #include <drm/drm_drv.h>
 
 #include "d3dcopy_bo.h"
 #include "dmaengine_channel.h"
-#include "dmaengine_plan.h"
 
-#define MAX_DESCRIPTOR_BYTES SZ_4M
-/* A multiple of any alignment that a channel can have. */
-#define TRIAL_BYTES SZ_4K
-#define TRIAL_PATTERN 0xa5
-
-static struct dma_chan *request_channel(dma_filter_fn filter, void *param)
-{
-	dma_cap_mask_t mask;
-
-	dma_cap_zero(mask);
-	dma_cap_set(DMA_MEMCPY, mask);
-	return dma_request_channel(mask, filter, param);
-}
-
-static bool is_same(struct dma_chan *chan, void *wanted)
-{
-	return chan == wanted;
-}
-
-static bool is_named(struct dma_chan *chan, void *name)
-{
-	return !name || !strcmp(name, dma_chan_name(chan)) ||
-	       !strcmp(name, dev_name(chan->device->dev));
-}
+#define MOST_DOUBLINGS 6U
 
 static bool in_state(struct d3dcopy_channel *channel,
 		     enum d3dcopy_channel_state state)
@@ -63,7 +37,7 @@ static bool in_state(struct d3dcopy_channel *channel,
 
 static void change_state(struct d3dcopy_channel *channel,
 			 enum d3dcopy_channel_state from,
-			 enum d3dcopy_channel_state to)
+			 enum d3dcopy_channel_state to, unsigned long delay)
 {
 	unsigned long flags;
 
@@ -71,97 +45,152 @@ static void change_state(struct d3dcopy_channel *channel,
 	if (channel->state == from) {
 		channel->state = to;
 		/* Freezable, so that it keeps off a suspended provider. */
-		queue_work(system_freezable_wq, &channel->recover);
+		if (to == D3DCOPY_CHANNEL_STOPPED && !channel->closed)
+			queue_delayed_work(system_freezable_wq,
+					   &channel->recover, delay);
 		wake_up(&channel->changed);
 	}
 	spin_unlock_irqrestore(&channel->lock, flags);
 }
 
-static void trial_done(void *channel)
+static bool pin(struct d3dcopy_channel *channel)
 {
-	change_state(channel, D3DCOPY_CHANNEL_PROBING, D3DCOPY_CHANNEL_PROVEN);
+	if (!channel->pinned)
+		channel->pinned = try_module_get(THIS_MODULE);
+	return channel->pinned;
 }
 
-static bool start_trial(struct d3dcopy_channel *channel)
+/* Whether descriptors may be submitted: their callbacks will find their code. */
+static bool prepare(struct d3dcopy_channel *channel)
 {
-	struct dma_chan *chan = channel->chan;
-	struct dma_async_tx_descriptor *tx;
-
-	channel->scratch = dma_alloc_coherent(dmaengine_get_dma_device(chan),
-					      2 * TRIAL_BYTES,
-					      &channel->scratch_address,
-					      GFP_KERNEL);
-	if (!channel->scratch)
-		return false;
-	memset(channel->scratch, TRIAL_PATTERN, TRIAL_BYTES);
-
-	tx = dmaengine_prep_dma_memcpy(chan,
-				       channel->scratch_address + TRIAL_BYTES,
-				       channel->scratch_address, TRIAL_BYTES,
-				       DMA_PREP_INTERRUPT | DMA_CTRL_ACK);
-	if (!tx)
-		return false;
-
-	tx->callback = trial_done;
-	tx->callback_result = NULL;
-	tx->callback_param = channel;
-	if (dma_submit_error(dmaengine_submit(tx)))
-		return false;
-
-	dma_async_issue_pending(chan);
-	return true;
+	return d3dcopy_provider_can_terminate(&channel->provider) ||
+	       pin(channel);
 }
 
-static void report_loss(struct device *dev, const char *why)
+/* Descriptors did not end, and the provider has @stopped them or not. */
+static void abandon(struct d3dcopy_channel *channel, bool stopped)
 {
-	dev_err(dev, "lost a hung channel (%s); its copies run on the CPU\n",
-		why);
+	if (stopped && channel->provider.traits->runs_on)
+		channel->running_on = true;
+	if (!stopped || channel->running_on)
+		pin(channel);
 }
 
-static void renew(struct d3dcopy_channel *channel)
+static bool trial_is_stuck(struct d3dcopy_channel *channel)
 {
-	struct dma_chan *chan = channel->chan;
-	struct device *dev = chan->device->dev;
-
-	dma_release_channel(chan);
-	channel->chan = request_channel(is_same, chan);
-	change_state(channel, D3DCOPY_CHANNEL_STOPPED, D3DCOPY_CHANNEL_PROBING);
-	if (!channel->chan)
-		report_loss(dev, "cannot request it again");
-	else if (!start_trial(channel))
-		report_loss(dev, "cannot start a trial copy");
+	return !d3dcopy_trial_wait(&channel->trial, 0, 0);
 }
 
-static void revive(struct d3dcopy_channel *channel)
+static bool may_write(struct d3dcopy_channel *channel)
 {
-	/* A provider may credit the trial with an old descriptor's end. */
-	if (memchr_inv(channel->scratch + TRIAL_BYTES, TRIAL_PATTERN,
-		       TRIAL_BYTES)) {
-		report_loss(channel->chan->device->dev,
-			    "a trial copy did not arrive");
-		return;
-	}
+	return channel->running_on || trial_is_stuck(channel) ||
+	       in_state(channel, D3DCOPY_CHANNEL_HUNG);
+}
 
-	dma_free_coherent(dmaengine_get_dma_device(channel->chan),
-			  2 * TRIAL_BYTES, channel->scratch,
-			  channel->scratch_address);
+static void free_memory(struct d3dcopy_channel *channel)
+{
+	d3dcopy_trial_free(&channel->trial);
 	while (channel->held_count)
 		drm_gem_object_put(&channel->held[--channel->held_count]->base);
+}
 
-	channel->unstoppable = false;
+static void let_go(struct d3dcopy_channel *channel)
+{
+	channel->running_on = false;
+	free_memory(channel);
 	d3dcopy_channel_idle(channel);
-	change_state(channel, D3DCOPY_CHANNEL_PROVEN, D3DCOPY_CHANNEL_READY);
+}
+
+/* Returns as d3dcopy_trial_run(). */
+static const char *attempt(struct d3dcopy_channel *channel,
+			   enum d3dcopy_trial_stage stage)
+{
+	const char *fault;
+	bool stopped;
+
+	if (!prepare(channel))
+		return "met the module's unloading";
+
+	fault = d3dcopy_trial_run(&channel->trial, &channel->limits, stage);
+	if (channel->trial.in_flight) {
+		stopped = d3dcopy_provider_terminate(&channel->provider);
+		if (stopped)
+			channel->trial.in_flight = 0;
+		abandon(channel, stopped);
+	}
+	return fault;
+}
+
+static bool renew(struct d3dcopy_channel *channel)
+{
+	return !trial_is_stuck(channel) &&
+	       d3dcopy_provider_renew(&channel->provider);
 }
 
 static void recover(struct work_struct *work)
 {
 	struct d3dcopy_channel *channel =
-		container_of(work, struct d3dcopy_channel, recover);
+		container_of(work, struct d3dcopy_channel, recover.work);
+	const char *name = dma_chan_name(channel->provider.chan);
+	const char *fault = "could not get the channel";
+	struct device *dev = channel->provider.dev;
 
-	if (in_state(channel, D3DCOPY_CHANNEL_STOPPED))
-		renew(channel);
-	else if (in_state(channel, D3DCOPY_CHANNEL_PROVEN))
-		revive(channel);
+	if (renew(channel))
+		fault = attempt(channel, D3DCOPY_TRIAL_PLAIN);
+	if (!fault || !may_write(channel))
+		let_go(channel);
+
+	if (!fault) {
+		dev_info(dev, "%s has recovered\n", name);
+		channel->failures = 0;
+		change_state(channel, D3DCOPY_CHANNEL_STOPPED,
+			     D3DCOPY_CHANNEL_READY, 0);
+		return;
+	}
+
+	if (!channel->failures++)
+		dev_err(dev,
+			"%s is still hung: a trial copy %s; its copies run on the CPU\n",
+			name, fault);
+	change_state(channel, D3DCOPY_CHANNEL_STOPPED, D3DCOPY_CHANNEL_STOPPED,
+		     HZ << min(channel->failures, MOST_DOUBLINGS));
+}
+
+/**
+ * d3dcopy_channel_prove() - Find limits within which the channel copies rightly
+ * @channel: A channel that has had no job. Its limits may be tightened.
+ *
+ * Return: 0, or -EIO if there are none.
+ */
+int d3dcopy_channel_prove(struct d3dcopy_channel *channel)
+{
+	const char *name = dma_chan_name(channel->provider.chan);
+	struct d3dcopy_chan_limits *limits = &channel->limits;
+	enum d3dcopy_trial_stage stage = D3DCOPY_TRIAL_PLAIN;
+	struct device *dev = channel->provider.dev;
+
+	while (stage != D3DCOPY_TRIAL_STAGES) {
+		const char *fault = attempt(channel, stage);
+
+		if (!fault) {
+			stage++;
+			continue;
+		}
+		if (!d3dcopy_trial_fall_back(&channel->trial, limits, stage) ||
+		    !renew(channel)) {
+			dev_err(dev, "%s is not used: a trial copy %s\n", name,
+				fault);
+			return -EIO;
+		}
+		dev_warn(
+			dev,
+			"%s: a trial copy %s; falling back to dma_align=%u dma_max_bytes=%u dma_depth=%u\n",
+			name, fault, limits->align, limits->max_bytes,
+			limits->depth);
+		stage = D3DCOPY_TRIAL_PLAIN;
+	}
+	let_go(channel);
+	return 0;
 }
 
 /**
@@ -186,13 +215,7 @@ bool d3dcopy_channel_ready(struct d3dcopy_channel *channel)
  */
 bool d3dcopy_channel_claim(struct d3dcopy_channel *channel)
 {
-	if (!d3dcopy_channel_ready(channel))
-		return false;
-	if (channel->chan->device->device_terminate_all)
-		return true;
-
-	channel->pinned = try_module_get(THIS_MODULE);
-	return channel->pinned;
+	return d3dcopy_channel_ready(channel) && prepare(channel);
 }
 
 /**
@@ -230,14 +253,13 @@ void d3dcopy_channel_hold(struct d3dcopy_channel *channel,
  */
 void d3dcopy_channel_hung(struct d3dcopy_channel *channel, bool stopped)
 {
-	dev_warn(channel->chan->device->dev, "%s hung%s\n",
-		 dma_chan_name(channel->chan),
+	dev_warn(channel->provider.dev, "%s hung%s\n",
+		 dma_chan_name(channel->provider.chan),
 		 stopped ? "" : " and cannot be stopped");
-	channel->unstoppable = !stopped;
-	if (!stopped && !channel->pinned)
-		channel->pinned = try_module_get(THIS_MODULE);
+	abandon(channel, stopped);
 	change_state(channel, D3DCOPY_CHANNEL_READY,
-		     stopped ? D3DCOPY_CHANNEL_STOPPED : D3DCOPY_CHANNEL_HUNG);
+		     stopped ? D3DCOPY_CHANNEL_STOPPED : D3DCOPY_CHANNEL_HUNG,
+		     0);
 }
 
 /**
@@ -248,54 +270,51 @@ void d3dcopy_channel_hung(struct d3dcopy_channel *channel, bool stopped)
  */
 void d3dcopy_channel_drained(struct d3dcopy_channel *channel)
 {
-	change_state(channel, D3DCOPY_CHANNEL_HUNG, D3DCOPY_CHANNEL_STOPPED);
-}
-
-static void read_limits(struct d3dcopy_chan_limits *limits,
-			struct dma_device *provider)
-{
-	u32 segment = dma_get_max_seg_size(provider->dev);
-
-	/* This is what the DMA API answers for a provider that says nothing. */
-	if (segment == SZ_64K) {
-		segment = U32_MAX;
-
-		/*
-		 * Exporters map dma-bufs in longer segments regardless, which
-		 * DMA debugging reports. Only slave transfers rely on the limit.
-		 */
-		if (provider->dev->dma_parms &&
-		    !dma_has_cap(DMA_SLAVE, provider->cap_mask))
-			dma_set_max_seg_size(provider->dev, segment);
-	}
-
-	limits->align = 1U << provider->copy_align;
-	limits->min_bytes = 1;
-	limits->max_bytes = round_down(
-		min_t(u32, segment, MAX_DESCRIPTOR_BYTES), limits->align);
-	limits->cache_line = dma_get_cache_alignment();
+	change_state(channel, D3DCOPY_CHANNEL_HUNG, D3DCOPY_CHANNEL_STOPPED, 0);
 }
 
 /**
  * d3dcopy_channel_request() - Take a channel that can copy memory
- * @channel: Zeroed.
- * @name: The name of the channel or of its provider's device, or NULL for any.
- * @limits: Receives the provider's limits.
+ * @channel: Zeroed, but for its device and the limits that the user asks for.
+ * @name: As for d3dcopy_provider_init().
  *
  * Return: 0, or -ENODEV if no such channel is free.
  */
-int d3dcopy_channel_request(struct d3dcopy_channel *channel, const char *name,
-			    struct d3dcopy_chan_limits *limits)
+int d3dcopy_channel_request(struct d3dcopy_channel *channel, const char *name)
 {
-	channel->chan = request_channel(is_named, (void *)name);
-	if (!channel->chan)
-		return -ENODEV;
-
 	spin_lock_init(&channel->lock);
 	init_waitqueue_head(&channel->changed);
-	INIT_WORK(&channel->recover, recover);
-	read_limits(limits, channel->chan->device);
-	return 0;
+	INIT_DELAYED_WORK(&channel->recover, recover);
+	d3dcopy_trial_init(&channel->trial, &channel->provider);
+	return d3dcopy_provider_init(&channel->provider, name,
+				     &channel->limits);
+}
+
+/* The provider's driver has shut its hardware down. */
+static void provider_removed(void *data)
+{
+	struct d3dcopy_channel *channel = data;
+
+	free_memory(channel);
+	drm_dev_put(channel->drm);
+	module_put(THIS_MODULE);
+}
+
+/* Leaves what the hardware may still write for the provider's unbind to free. */
+static void bequeath(struct d3dcopy_channel *channel)
+{
+	struct device *dev = channel->provider.dev;
+	unsigned int i;
+
+	for (i = 0; i < channel->held_count; i++)
+		channel->held[i]->dma.stuck = true;
+
+	/* Held buffers need their device, and a late callback its memory. */
+	drm_dev_get(channel->drm);
+	if (channel->pinned && !devm_add_action(dev, provider_removed, channel))
+		dev_warn(dev, "memory is kept until this device is unbound\n");
+	else
+		dev_err(dev, "memory of a hung channel cannot be freed\n");
 }
 
 /**
@@ -304,26 +323,25 @@ int d3dcopy_channel_request(struct d3dcopy_channel *channel, const char *name,
  */
 void d3dcopy_channel_release(struct d3dcopy_channel *channel)
 {
-	long timeout = D3DCOPY_DESCRIPTOR_TIMEOUT;
-
-	/* Terminating failed during unload: a late callback would find no code. */
-	if (channel->unstoppable && !channel->pinned)
-		timeout = MAX_SCHEDULE_TIMEOUT;
 	wait_event_idle_timeout(channel->changed,
-				d3dcopy_channel_ready(channel), timeout);
+				d3dcopy_channel_ready(channel),
+				D3DCOPY_DESCRIPTOR_TIMEOUT);
 
 	spin_lock_irq(&channel->lock);
-	channel->state = D3DCOPY_CHANNEL_CLOSED;
+	channel->closed = true;
 	spin_unlock_irq(&channel->lock);
-	cancel_work_sync(&channel->recover);
+	cancel_delayed_work_sync(&channel->recover);
 
-	/* Held buffers need their device, and a late callback its memory. */
-	if (channel->held_count)
-		drm_dev_get(channel->held[0]->base.dev);
-	if (!channel->chan)
-		return;
+	/* Terminating failed during unload: a late callback would find no code. */
+	if (!channel->pinned) {
+		wait_event_idle(channel->changed,
+				!in_state(channel, D3DCOPY_CHANNEL_HUNG));
+		d3dcopy_trial_wait(&channel->trial, 0, MAX_SCHEDULE_TIMEOUT);
+	}
 
-	/* The callback that ended the last job may not have returned yet. */
-	dmaengine_terminate_sync(channel->chan);
-	dma_release_channel(channel->chan);
+	d3dcopy_provider_fini(&channel->provider);
+	if (may_write(channel))
+		bequeath(channel);
+	else
+		let_go(channel);
 }

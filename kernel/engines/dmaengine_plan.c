@@ -11,6 +11,9 @@
  * On a machine without coherent DMA, a destination that clients can map is
  * aligned to cache lines as well. A client may write the bytes next to a copy
  * while it runs, and that line's write-back would undo the device's part of it.
+ *
+ * The CPU cannot help with a buffer that has no kernel mapping, so there the
+ * hardware takes short runs and parts of cache lines too.
  */
 
 #include "d3dcopy_job.h"
@@ -76,17 +79,19 @@ static void split_run(struct d3dcopy_plan *plan)
 {
 	const struct d3dcopy_chan_limits *limits = &plan->limits;
 	struct drm_d3dcopy_copy_linear *run = &plan->head;
+	const struct d3dcopy_dma *dst = mapping(plan, run->dst_buffer);
+	bool cpu = !mapping(plan, run->src_buffer)->no_cpu && !dst->no_cpu;
 	u32 align = limits->align;
 	u32 head, body;
 
 	if (!IS_ALIGNED(run->src_offset - run->dst_offset, align))
 		return;
 
-	if (d3dcopy_dma_needs_sync(mapping(plan, run->dst_buffer)))
+	if (cpu && d3dcopy_dma_needs_sync(dst))
 		align = max(align, limits->cache_line);
 	head = min_t(u32, run->bytes, -run->dst_offset & (align - 1));
 	body = round_down(run->bytes - head, align);
-	if (body < limits->min_bytes)
+	if (body < (cpu ? limits->min_bytes : 1))
 		return;
 
 	plan->body = *run;

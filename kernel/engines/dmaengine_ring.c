@@ -2,10 +2,10 @@
 /**
  * DOC: Feeding a DMA channel
  *
- * A job takes steps until the ring is full or a step has to wait, and then
- * returns. A completion has it run again once half the ring is free. The last
- * completion signals the fence itself, unless caches remain to be invalidated,
- * which can take too long for a tasklet.
+ * A job takes steps until the channel's depth is reached or a step has to wait,
+ * and then returns. A completion has it run again once half of its descriptors
+ * have ended. The last completion signals the fence itself, unless caches remain
+ * to be invalidated, which can take too long for a tasklet.
  *
  * Nothing relies on the order in which a provider runs or completes
  * descriptors. A step that touches bytes written by one in flight, or writes
@@ -15,8 +15,6 @@
  * providers, bcm2835 among them, allocate them with GFP_KERNEL.
  */
 
-#include <linux/dmaengine.h>
-#include <linux/sched/mm.h>
 #include <linux/sizes.h>
 
 #include "d3dcopy_engine.h"
@@ -51,10 +49,10 @@ static void wake_job(struct d3dcopy_ring *ring)
 	}
 }
 
-static void slot_done(void *param, const struct dmaengine_result *result)
+static void slot_done(struct d3dcopy_callback *callback, bool ok)
 {
-	bool ok = !result || result->result == DMA_TRANS_NOERROR;
-	struct d3dcopy_slot *slot = param;
+	struct d3dcopy_slot *slot =
+		container_of(callback, struct d3dcopy_slot, callback);
 	struct d3dcopy_ring *ring = slot->ring;
 	unsigned long flags;
 
@@ -87,7 +85,7 @@ static bool wait_for(struct d3dcopy_ring *ring, u32 position,
 {
 	bool waits;
 
-	dma_async_issue_pending(ring->channel.chan);
+	d3dcopy_provider_issue(&ring->channel.provider);
 
 	spin_lock_irq(&ring->lock);
 	waits = !ring->failed && !reached(ring, position);
@@ -150,7 +148,7 @@ static struct side step_side(struct d3dcopy_ring *ring,
 
 	/* The CPU reads, and writes back, whole lines. */
 	if (!step->hardware && bo->dma.need_sync)
-		unit = ring->limits.cache_line;
+		unit = ring->channel.limits.cache_line;
 
 	return (struct side){
 		.bo = bo,
@@ -202,13 +200,11 @@ static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 	const struct drm_d3dcopy_copy_linear *span = &step->span;
 	struct d3dcopy_slot *slot = slot_at(ring, ring->submitted);
 	struct d3dcopy_job *job = ring->plan.job;
-	struct dma_async_tx_descriptor *tx;
-	dma_cookie_t cookie = -EBUSY;
-	unsigned int reclaim;
 
-	if (ring->submitted - ring->retired == D3DCOPY_RING_SLOTS)
+	if (ring->submitted - ring->retired == ring->channel.limits.depth)
 		return false;
 
+	slot->callback.done = slot_done;
 	slot->ring = ring;
 	slot->src = d3dcopy_job_bo(job, span->src_buffer);
 	slot->dst = d3dcopy_job_bo(job, span->dst_buffer);
@@ -218,18 +214,8 @@ static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 	sync_for_device(slot->src, span->src_offset, span->bytes);
 	sync_for_device(slot->dst, span->dst_offset, span->bytes);
 
-	reclaim = memalloc_noreclaim_save();
-	tx = dmaengine_prep_dma_memcpy(ring->channel.chan, step->dst, step->src,
-				       span->bytes,
-				       DMA_PREP_INTERRUPT | DMA_CTRL_ACK);
-	if (tx) {
-		tx->callback = NULL;
-		tx->callback_result = slot_done;
-		tx->callback_param = slot;
-		cookie = dmaengine_submit(tx);
-	}
-	memalloc_noreclaim_restore(reclaim);
-	if (dma_submit_error(cookie))
+	if (!d3dcopy_provider_submit(&ring->channel.provider, step->dst,
+				     step->src, span->bytes, &slot->callback))
 		return false;
 
 	ring->submitted++;
@@ -237,7 +223,7 @@ static bool submit(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 	if (span->bytes >= EAGER_BYTES &&
 	    (d3dcopy_dma_needs_sync(&slot->src->dma) ||
 	     d3dcopy_dma_needs_sync(&slot->dst->dma)))
-		dma_async_issue_pending(ring->channel.chan);
+		d3dcopy_provider_issue(&ring->channel.provider);
 	return true;
 }
 
@@ -286,7 +272,7 @@ static u32 try_step(struct d3dcopy_ring *ring, const struct d3dcopy_step *step)
 /* Whatever the last job left in the ring has ended, one way or another. */
 static void begin_job(struct d3dcopy_ring *ring, struct d3dcopy_job *job)
 {
-	d3dcopy_plan_init(&ring->plan, job, &ring->limits);
+	d3dcopy_plan_init(&ring->plan, job, &ring->channel.limits);
 	ring->retired = ring->submitted;
 
 	spin_lock_irq(&ring->lock);
@@ -358,7 +344,7 @@ static bool drain(struct d3dcopy_ring *ring)
 {
 	u32 position;
 
-	dma_async_issue_pending(ring->channel.chan);
+	d3dcopy_provider_issue(&ring->channel.provider);
 	for (position = ring->retired; position != ring->submitted; position++)
 		if (!wait_event_timeout(ring->drain,
 					reached(ring, position + 1),
@@ -382,7 +368,7 @@ void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
 
 	/* With no job, what is left in the ring is an earlier one's. */
 	drained = !forget_job(ring) || drain(ring);
-	stopped = !dmaengine_terminate_sync(channel->chan);
+	stopped = d3dcopy_provider_terminate(&channel->provider);
 	if (drained) {
 		d3dcopy_channel_idle(channel);
 		return;
@@ -404,8 +390,8 @@ void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
 
 /**
  * d3dcopy_ring_init() - Set up a ring on a channel that can copy memory
- * @ring: Zeroed. Its limits are the provider's, and may be changed before the
- *	first job. d3dcopy_channel_release() undoes this.
+ * @ring: Zeroed, but for what d3dcopy_channel_request() takes.
+ *	d3dcopy_channel_release() undoes this.
  * @name: As for d3dcopy_channel_request().
  *
  * Return: 0, or -ENODEV if no such channel is free.
@@ -414,5 +400,5 @@ int d3dcopy_ring_init(struct d3dcopy_ring *ring, const char *name)
 {
 	spin_lock_init(&ring->lock);
 	init_waitqueue_head(&ring->drain);
-	return d3dcopy_channel_request(&ring->channel, name, &ring->limits);
+	return d3dcopy_channel_request(&ring->channel, name);
 }

@@ -6,18 +6,19 @@
 #include <linux/wait.h>
 
 #include "dmaengine_channel.h"
-#include "dmaengine_plan.h"
 
 struct d3dcopy_ring;
 
 /**
  * struct d3dcopy_slot - A descriptor that the provider was given
+ * @callback: Its end.
  * @ring: The ring.
  * @src: The buffer that it reads.
  * @dst: The buffer that it writes.
  * @run: Which of their bytes.
  */
 struct d3dcopy_slot {
+	struct d3dcopy_callback callback;
 	struct d3dcopy_ring *ring;
 	struct d3dcopy_bo *src;
 	struct d3dcopy_bo *dst;
@@ -45,8 +46,6 @@ enum d3dcopy_ring_wake {
 struct d3dcopy_ring {
 	/** @channel: The channel. */
 	struct d3dcopy_channel channel;
-	/** @limits: What it is given to do. */
-	struct d3dcopy_chan_limits limits;
 	/** @plan: Where the running job stands. */
 	struct d3dcopy_plan plan;
 	/** @slots: Indexed by position. */

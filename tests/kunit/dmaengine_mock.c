@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* What the dmaengine engine has on either side: the core and a provider. */
 
-#include <kunit/device.h>
 #include <linux/dma-mapping.h>
-#include <linux/prandom.h>
+#include <linux/kmsg_dump.h>
 
 #include "dmaengine_mock.h"
+#include "random_copy.h"
 
 /* Each buffer has a MiB of DMA addresses, with gaps of this size. */
 #define GAP SZ_64K
@@ -130,11 +130,12 @@ struct descriptor {
 	dma_addr_t src;
 	dma_addr_t dst;
 	u32 bytes;
+	bool spoilt;
 };
 
 static struct mock_provider *to_provider(struct dma_chan *chan)
 {
-	return container_of(chan, struct mock_provider, chan);
+	return container_of(chan->device, struct mock_provider, device);
 }
 
 static dma_cookie_t submit(struct dma_async_tx_descriptor *tx)
@@ -148,10 +149,29 @@ static dma_cookie_t submit(struct dma_async_tx_descriptor *tx)
 		return -EAGAIN;
 	}
 
+	if (provider->quirks.shares_descriptors && tx->callback_result)
+		provider->misuses++;
+
 	list_add_tail(&desc->link, &provider->descriptors);
 	provider->held++;
 	provider->most_held = max(provider->most_held, provider->held);
 	return DMA_MIN_COOKIE;
+}
+
+static void spoil(struct mock_provider *provider, u32 from, u32 to)
+{
+	struct descriptor *desc;
+	u32 index = 0;
+
+	list_for_each_entry(desc, &provider->descriptors, link) {
+		desc->spoilt |= index >= from && index < to;
+		index++;
+	}
+}
+
+static bool exceeds(u32 value, u32 limit)
+{
+	return limit && value > limit;
 }
 
 static struct dma_async_tx_descriptor *prep_memcpy(struct dma_chan *chan,
@@ -163,8 +183,11 @@ static struct dma_async_tx_descriptor *prep_memcpy(struct dma_chan *chan,
 	struct descriptor *desc;
 
 	provider->could_reclaim = !(current->flags & PF_MEMALLOC);
-	if (provider->held == provider->capacity || bytes > provider->max_bytes)
+	if (exceeds(provider->held + 1, provider->quirks.capacity) ||
+	    exceeds(bytes, provider->quirks.refuses_over))
 		return NULL;
+	if (provider->quirks.prep_disturbs)
+		spoil(provider, 0, provider->issued);
 
 	desc = kzalloc(sizeof(*desc), GFP_KERNEL);
 	if (!desc)
@@ -178,9 +201,35 @@ static struct dma_async_tx_descriptor *prep_memcpy(struct dma_chan *chan,
 	return &desc->tx;
 }
 
+static void *trial_memory(struct mock_provider *provider, dma_addr_t address)
+{
+	const struct d3dcopy_trial *trial = &provider->client->trial;
+
+	if (!trial->memory || address - trial->address >= 2 * trial->size)
+		return NULL;
+	return trial->memory + (address - trial->address);
+}
+
 static void issue_pending(struct dma_chan *chan)
 {
-	to_provider(chan)->issued = to_provider(chan)->held;
+	struct mock_provider *provider = to_provider(chan);
+	const struct mock_quirks *quirks = &provider->quirks;
+	struct descriptor *first;
+
+	if (provider->issued == provider->held ||
+	    (quirks->starts_one && provider->issued)) {
+		provider->misuses++;
+		return;
+	}
+
+	if (quirks->runs_first_only)
+		spoil(provider, provider->issued + 1, provider->held);
+	provider->issued = quirks->starts_one ? 1 : provider->held;
+
+	first = list_first_entry(&provider->descriptors, typeof(*first), link);
+	if (trial_memory(provider, first->src) && !quirks->stalls_trials)
+		while (provider->issued)
+			mock_provider_complete(provider, 0, DMA_TRANS_NOERROR);
 }
 
 static void drop(struct mock_provider *provider, struct descriptor *desc)
@@ -226,17 +275,78 @@ static enum dma_status tx_status(struct dma_chan *chan, dma_cookie_t cookie,
 KUNIT_DEFINE_ACTION_WRAPPER(unregister, dma_async_device_unregister,
 			    struct dma_device *);
 
-struct mock_provider *mock_provider_create(struct kunit *test)
+/* A bus of its own lets a mock take the name of a driver that is built in. */
+static const struct bus_type mock_bus = { .name = "d3dcopy-mock" };
+
+int mock_bus_register(struct kunit_suite *suite)
+{
+	return bus_register(&mock_bus);
+}
+
+void mock_bus_unregister(struct kunit_suite *suite)
+{
+	bus_unregister(&mock_bus);
+}
+
+struct mock_device {
+	struct device dev;
+	struct device_driver driver;
+};
+
+static int probe_own_device(struct device *dev)
+{
+	struct mock_device *mock = container_of(dev, struct mock_device, dev);
+
+	return dev->driver == &mock->driver ? 0 : -ENODEV;
+}
+
+static void free_device(struct device *dev)
+{
+	kfree(container_of(dev, struct mock_device, dev));
+}
+
+static void remove_device(void *data)
+{
+	struct mock_device *mock = data;
+
+	driver_unregister(&mock->driver);
+	device_unregister(&mock->dev);
+}
+
+/* Returns a device that is bound to a new driver. */
+struct device *mock_device_create(struct kunit *test, const char *driver,
+				  struct device *parent)
+{
+	struct mock_device *mock = kzalloc(sizeof(*mock), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, mock);
+	mock->driver.name = driver;
+	mock->driver.bus = &mock_bus;
+	mock->driver.probe = probe_own_device;
+	mock->dev.bus = &mock_bus;
+	mock->dev.parent = parent;
+	mock->dev.release = free_device;
+	KUNIT_ASSERT_EQ(test, dev_set_name(&mock->dev, "mock-%s", driver), 0);
+	KUNIT_ASSERT_EQ(test, driver_register(&mock->driver), 0);
+	KUNIT_ASSERT_EQ(test, device_register(&mock->dev), 0);
+	KUNIT_ASSERT_EQ(test, 0,
+			kunit_add_action_or_reset(test, remove_device, mock));
+	return &mock->dev;
+}
+
+struct mock_provider *mock_provider_create(struct kunit *test,
+					   const struct mock_quirks *quirks)
 {
 	struct mock_provider *provider = zalloc(test, sizeof(*provider));
 	struct dma_device *device = &provider->device;
 
 	INIT_LIST_HEAD(&provider->descriptors);
-	provider->capacity = U32_MAX;
-	provider->max_bytes = U32_MAX;
+	prandom_seed_state(&provider->rng, 2);
+	provider->quirks = *quirks;
+	provider->parameters.max_segment_size = quirks->segment;
 
-	device->dev = kunit_device_register(test, "d3dcopy-mock-dma");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, device->dev);
+	device->dev = mock_device_create(test, quirks->driver ?: "other", NULL);
+	device->dev->dma_parms = &provider->parameters;
 	KUNIT_ASSERT_EQ(test, 0,
 			dma_coerce_mask_and_coherent(device->dev, U64_MAX));
 	dma_cap_set(DMA_MEMCPY, device->cap_mask);
@@ -246,17 +356,42 @@ struct mock_provider *mock_provider_create(struct kunit *test)
 	device->device_free_chan_resources = tear_down;
 	device->device_prep_dma_memcpy = prep_memcpy;
 	device->device_issue_pending = issue_pending;
-	device->device_terminate_all = terminate_all;
+	if (!quirks->cannot_terminate)
+		device->device_terminate_all = terminate_all;
 	device->device_synchronize = synchronize;
 	device->device_tx_status = tx_status;
 	INIT_LIST_HEAD(&device->channels);
 	provider->chan.device = device;
 	list_add(&provider->chan.device_node, &device->channels);
+	provider->spare.device = device;
+	list_add_tail(&provider->spare.device_node, &device->channels);
 
 	KUNIT_ASSERT_EQ(test, dma_async_device_register(device), 0);
 	KUNIT_ASSERT_EQ(test, 0,
 			kunit_add_action_or_reset(test, unregister, device));
 	return provider;
+}
+
+static void detach(void *data)
+{
+	struct d3dcopy_channel *channel = data;
+
+	if (!channel->closed)
+		d3dcopy_channel_release(channel);
+}
+
+/* Gives the ring the first channel, until the test releases it or ends. */
+void mock_provider_attach(struct kunit *test, struct mock_provider *provider,
+			  struct d3dcopy_ring *ring)
+{
+	const char *name = dma_chan_name(&provider->chan);
+
+	provider->client = &ring->channel;
+	KUNIT_ASSERT_EQ(test, d3dcopy_ring_init(ring, name), 0);
+	ring->channel.trial.timeout = HZ / 50;
+	KUNIT_ASSERT_EQ(test, 0,
+			kunit_add_action_or_reset(test, detach,
+						  &ring->channel));
 }
 
 dma_addr_t mock_job_address(struct mock_job *mock, u32 buffer, u32 offset)
@@ -269,13 +404,12 @@ dma_addr_t mock_job_address(struct mock_job *mock, u32 buffer, u32 offset)
 static void *translate(struct mock_provider *provider, dma_addr_t address,
 		       u32 bytes)
 {
-	const struct d3dcopy_channel *channel = provider->client;
 	struct mock_job *mock = provider->job;
 	u32 buffer = address / SZ_1M - 1;
 	u32 offset = address % GAP;
 
-	if (channel->state == D3DCOPY_CHANNEL_PROBING)
-		return channel->scratch + (address - channel->scratch_address);
+	if (trial_memory(provider, address))
+		return trial_memory(provider, address);
 	if (buffer >= MOCK_BUFFERS || offset + bytes > MOCK_BUFFER_BYTES ||
 	    mock_job_address(mock, buffer, offset) != address ||
 	    mock_job_address(mock, buffer, offset + bytes - 1) !=
@@ -288,6 +422,7 @@ static void *translate(struct mock_provider *provider, dma_addr_t address,
 void mock_provider_complete(struct mock_provider *provider, u32 index,
 			    enum dmaengine_tx_result result)
 {
+	const struct mock_quirks *quirks = &provider->quirks;
 	struct dmaengine_result outcome = { .result = result };
 	struct dma_async_tx_descriptor tx;
 	struct descriptor *desc;
@@ -299,19 +434,68 @@ void mock_provider_complete(struct mock_provider *provider, u32 index,
 
 		src = translate(provider, desc->src, desc->bytes);
 		dst = translate(provider, desc->dst, desc->bytes);
-		if (!src || !dst)
+		if (!src || !dst || exceeds(desc->bytes, quirks->fails_over))
 			outcome.result = DMA_TRANS_READ_FAILED;
-		if (outcome.result == DMA_TRANS_NOERROR)
-			memcpy(dst, src, desc->bytes);
+		if (outcome.result == DMA_TRANS_NOERROR && !desc->spoilt &&
+		    !quirks->moves_nothing)
+			memcpy(dst, src,
+			       min_not_zero(desc->bytes, quirks->truncates_to) &
+				       ~quirks->ignored_bits);
 
 		/* The callback can lead to the channel's release. */
 		tx = desc->tx;
 		drop(provider, desc);
 		provider->issued--;
-		if (tx.callback_result)
+		if (tx.callback_result && !quirks->knows_no_callback_result)
 			tx.callback_result(tx.callback_param, &outcome);
 		else
 			tx.callback(tx.callback_param);
 		return;
 	}
+}
+
+/*
+ * Plays the core's part for a job whose last run returned @ret, completes its
+ * descriptors in a random order, and checks the outcome.
+ */
+void mock_provider_finish(struct kunit *test, struct mock_provider *provider,
+			  struct d3dcopy_ring *ring, int ret)
+{
+	struct mock_job *job = provider->job;
+
+	while (ret == -EINPROGRESS) {
+		KUNIT_ASSERT_GT(test, provider->issued, 0);
+		job->resumed = false;
+		mock_provider_complete(provider,
+				       random_below(&provider->rng,
+						    provider->issued),
+				       DMA_TRANS_NOERROR);
+		ret = job->resumed ? d3dcopy_ring_run(ring, &job->job) :
+				     job->result;
+	}
+	KUNIT_EXPECT_EQ(test, ret, 0);
+	KUNIT_EXPECT_EQ(test, provider->held, 0);
+	KUNIT_EXPECT_EQ(test, provider->misuses, 0);
+	KUNIT_EXPECT_FALSE(test, provider->could_reclaim);
+	mock_job_check_bytes(test, job);
+}
+
+static struct kmsg_dump_iter log_start;
+
+void mock_log_start(void)
+{
+	kmsg_dump_rewind(&log_start);
+	log_start.cur_seq = log_start.next_seq;
+}
+
+bool mock_logged(const char *text)
+{
+	struct kmsg_dump_iter iter = log_start;
+	char line[256];
+	size_t length;
+
+	while (kmsg_dump_get_line(&iter, false, line, sizeof(line), &length))
+		if (strnstr(line, text, length))
+			return true;
+	return false;
 }

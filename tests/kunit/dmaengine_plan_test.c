@@ -179,6 +179,17 @@ static void an_unmapped_buffer_goes_to_the_cpu(struct kunit *test)
 	EXPECT_STEPS(test, { CPU, 0, 9000 }, { CPU, 0, 8000 });
 }
 
+static void the_cpu_gets_nothing_that_it_cannot_map(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->job->bos[SRC].dma.no_cpu = true;
+	f->job->bos[DST].dma.need_sync = true;
+	mock_job_add(f->job, DST, 5, SRC, 5, 20);
+	mock_job_add(f->job, DST, 105, SRC, 5, 1000);
+	EXPECT_STEPS(test, { DMA, 5, 20 }, { DMA, 105, 1000 });
+}
+
 static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(neighbouring_extents_are_joined),
 	KUNIT_CASE(a_gap_on_either_side_splits),
@@ -190,6 +201,7 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(what_cannot_be_aligned_goes_to_the_cpu),
 	KUNIT_CASE(only_a_cached_destination_takes_whole_lines),
 	KUNIT_CASE(an_unmapped_buffer_goes_to_the_cpu),
+	KUNIT_CASE(the_cpu_gets_nothing_that_it_cannot_map),
 	{}
 };
 

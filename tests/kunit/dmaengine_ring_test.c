@@ -4,7 +4,9 @@
 
 #include "dmaengine_mock.h"
 #include "engines/dmaengine_channel.c"
+#include "engines/dmaengine_provider.c"
 #include "engines/dmaengine_ring.c"
+#include "engines/dmaengine_trial.c"
 #include "random_copy.h"
 
 struct fixture {
@@ -12,6 +14,7 @@ struct fixture {
 	struct mock_provider *provider;
 	struct mock_job *job;
 	struct rnd_state rng;
+	int references;
 };
 
 static void new_job(struct kunit *test)
@@ -31,18 +34,13 @@ static int ring_test_init(struct kunit *test)
 
 	test->priv = f;
 	prandom_seed_state(&f->rng, 4);
-	f->provider = mock_provider_create(test);
-	f->provider->client = &f->ring.channel;
+	f->provider = mock_provider_create(test, &(struct mock_quirks){});
+	f->references = module_refcount(THIS_MODULE);
 	new_job(test);
-	return d3dcopy_ring_init(&f->ring, dev_name(f->provider->device.dev));
-}
-
-static void ring_test_exit(struct kunit *test)
-{
-	struct fixture *f = test->priv;
-
-	if (f && f->ring.channel.chan)
-		d3dcopy_channel_release(&f->ring.channel);
+	mock_log_start();
+	f->ring.channel.limits.depth = D3DCOPY_RING_SLOTS;
+	mock_provider_attach(test, f->provider, &f->ring);
+	return 0;
 }
 
 static u32 below(struct fixture *f, u32 limit)
@@ -74,22 +72,11 @@ static void complete_oldest(struct fixture *f, u32 count)
 		mock_provider_complete(f->provider, 0, DMA_TRANS_NOERROR);
 }
 
-/* Plays the core's part, and completes descriptors in a random order. */
 static void expect_job_to_end(struct kunit *test, int ret)
 {
 	struct fixture *f = test->priv;
 
-	while (ret == -EINPROGRESS) {
-		KUNIT_ASSERT_GT(test, f->provider->issued, 0);
-		mock_provider_complete(f->provider,
-				       below(f, f->provider->issued),
-				       DMA_TRANS_NOERROR);
-		ret = f->job->resumed ? run(f) : f->job->result;
-	}
-	KUNIT_EXPECT_EQ(test, ret, 0);
-	KUNIT_EXPECT_EQ(test, f->provider->held, 0);
-	KUNIT_EXPECT_FALSE(test, f->provider->could_reclaim);
-	mock_job_check_bytes(test, f->job);
+	mock_provider_finish(test, f->provider, &f->ring, ret);
 }
 
 static void expect_hardware_to_work(struct kunit *test)
@@ -151,7 +138,7 @@ static void a_full_provider_is_refilled(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 
-	f->provider->capacity = 8;
+	f->provider->quirks.capacity = 8;
 	expect_refill_at_half(test, 8);
 }
 
@@ -159,7 +146,7 @@ static void an_unstated_limit_is_found(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 
-	f->provider->max_bytes = 10000;
+	f->provider->quirks.refuses_over = 10000;
 	mock_job_add(f->job, DST, 0, SRC, 0, SZ_32K);
 	expect_job_to_end(test, run(f));
 	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_DESCRIPTORS), SZ_32K / SZ_8K);
@@ -178,27 +165,6 @@ static void a_refused_job_runs_on_the_cpu(struct kunit *test)
 	expect_hardware_to_work(test);
 }
 
-static void a_stated_limit_is_kept(struct kunit *test)
-{
-	struct device_dma_parameters parameters = {};
-	struct fixture *f = test->priv;
-	struct dma_device *device = &f->provider->device;
-	struct d3dcopy_chan_limits limits;
-
-	device->dev->dma_parms = &parameters;
-	read_limits(&limits, device);
-	KUNIT_EXPECT_EQ(test, dma_get_max_seg_size(device->dev), U32_MAX);
-	KUNIT_EXPECT_EQ(test, limits.align, 1);
-	KUNIT_EXPECT_EQ(test, limits.max_bytes, SZ_4M);
-
-	device->copy_align = DMAENGINE_ALIGN_4_BYTES;
-	dma_set_max_seg_size(device->dev, 0xffff);
-	read_limits(&limits, device);
-	device->dev->dma_parms = NULL;
-	KUNIT_EXPECT_EQ(test, limits.align, 4);
-	KUNIT_EXPECT_EQ(test, limits.max_bytes, 0xfffc);
-}
-
 /* Small buffers make most packets depend on an earlier one. */
 static void packets_take_effect_in_order(struct kunit *test)
 {
@@ -208,9 +174,9 @@ static void packets_take_effect_in_order(struct kunit *test)
 
 	for (round = 0; round < 8; round++) {
 		new_job(test);
-		f->ring.limits.align = round % 2 ? 4 : 1;
-		f->ring.limits.min_bytes = 64;
-		f->provider->capacity = 1 << round;
+		f->ring.channel.limits.align = round % 2 ? 4 : 1;
+		f->ring.channel.limits.min_bytes = 64;
+		f->provider->quirks.capacity = 1 << round;
 		for (i = 0; i < 6; i++)
 			mock_job_scatter(f->job, below(f, MOCK_BUFFERS),
 					 below(f, MOCK_EXTENTS));
@@ -241,8 +207,8 @@ static void the_cpu_waits_for_a_shared_cache_line(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 
-	f->ring.limits.min_bytes = 64;
-	f->ring.limits.cache_line = 64;
+	f->ring.channel.limits.min_bytes = 64;
+	f->ring.channel.limits.cache_line = 64;
 	f->job->bos[DST].dma.need_sync = true;
 	f->job->bos[DST].dma.device_owned = true;
 	mock_job_add(f->job, DST, 0, SRC, 0, 100);
@@ -274,92 +240,114 @@ static void an_error_result_fails_the_job(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 1);
 }
 
+/* The first trial after this does not complete. */
 static struct mock_job *hang(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 
+	f->provider->quirks.stalls_trials = true;
 	add_packets(f, 2);
 	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
 	d3dcopy_ring_reset(&f->ring);
+	flush_work(&f->ring.channel.recover.work);
 	return f->job;
 }
 
-static bool holds_buffers(struct mock_job *hung)
-{
-	return kref_read(&hung->bos[SRC].base.refcount) > 1 &&
-	       kref_read(&hung->bos[DST].base.refcount) > 1;
-}
-
-static void expect_cpu_to_stand_in(struct kunit *test, struct mock_job *hung)
+/* Held buffers and a referenced module go together. */
+static void expect_held(struct kunit *test, struct mock_job *hung, bool held)
 {
 	struct fixture *f = test->priv;
 
-	flush_work(&f->ring.channel.recover);
+	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[SRC].base.refcount) > 1,
+			held);
+	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[DST].base.refcount) > 1,
+			held);
+	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE),
+			f->references + held);
+	if (!held)
+		KUNIT_EXPECT_NULL(test, f->ring.channel.trial.memory);
+}
+
+static void expect_cpu_to_stand_in(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
 	new_job(test);
 	add_packets(f, 2);
 	KUNIT_EXPECT_EQ(test, run(f), 0);
 	KUNIT_EXPECT_EQ(test, counter(f, D3DCOPY_CPU_BYTES), 400);
 	mock_job_check_bytes(test, f->job);
-	KUNIT_EXPECT_TRUE(test, holds_buffers(hung));
+}
+
+static void try_again(struct fixture *f)
+{
+	f->provider->quirks.stalls_trials = false;
+	flush_delayed_work(&f->ring.channel.recover);
 }
 
 static void expect_recovery(struct kunit *test, struct mock_job *hung)
 {
-	struct fixture *f = test->priv;
-
-	/* Nothing changes until the trial copy has completed. */
-	expect_cpu_to_stand_in(test, hung);
-	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 2);
-	KUNIT_ASSERT_EQ(test, f->provider->issued, 1);
-	complete_oldest(f, 1);
-	flush_work(&f->ring.channel.recover);
-
-	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[SRC].base.refcount), 1);
-	KUNIT_EXPECT_EQ(test, kref_read(&hung->bos[DST].base.refcount), 1);
+	try_again(test->priv);
+	KUNIT_EXPECT_TRUE(test, mock_logged("has recovered"));
+	expect_held(test, hung, false);
 	KUNIT_EXPECT_EQ(test, hung->result, -EINPROGRESS);
 	KUNIT_EXPECT_FALSE(test, hung->resumed);
 	expect_hardware_to_work(test);
 }
 
-static void a_hung_channel_is_stopped_and_renewed(struct kunit *test)
+static void a_stopped_channel_keeps_no_buffers(struct kunit *test)
 {
 	struct fixture *f = test->priv;
 	struct mock_job *hung = hang(test);
 
 	KUNIT_EXPECT_GE(test, f->provider->synchronizations, 1);
+	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 2);
+	expect_held(test, hung, false);
+	expect_cpu_to_stand_in(test);
 	expect_recovery(test, hung);
+}
+
+static void a_trial_that_never_completes_is_logged(struct kunit *test)
+{
+	hang(test);
+	KUNIT_EXPECT_TRUE(test, mock_logged("a trial copy did not complete"));
+}
+
+static struct mock_job *hang_and_run_on(struct kunit *test)
+{
+	static const struct d3dcopy_traits traits = { .runs_on = true };
+	struct fixture *f = test->priv;
+
+	f->ring.channel.provider.traits = &traits;
+	return hang(test);
 }
 
 static void a_trial_that_moved_nothing_proves_nothing(struct kunit *test)
 {
+	struct mock_job *hung = hang_and_run_on(test);
 	struct fixture *f = test->priv;
-	struct d3dcopy_channel *channel = &f->ring.channel;
-	struct mock_job *hung = hang(test);
 
-	flush_work(&channel->recover);
-	mock_provider_complete(f->provider, 0, DMA_TRANS_ABORTED);
-	expect_cpu_to_stand_in(test, hung);
+	f->provider->quirks.moves_nothing = true;
+	try_again(f);
+	expect_cpu_to_stand_in(test);
+	expect_held(test, hung, true);
 
-	/* Let it recover, so that nothing is left behind. */
-	memcpy(channel->scratch + TRIAL_BYTES, channel->scratch, TRIAL_BYTES);
-	schedule_work(&channel->recover);
-	flush_work(&channel->recover);
-	KUNIT_EXPECT_FALSE(test, holds_buffers(hung));
+	f->provider->quirks.moves_nothing = false;
+	expect_recovery(test, hung);
 }
 
 static void unstoppable_descriptors_pin_the_module(struct kunit *test)
 {
 	struct fixture *f = test->priv;
-	int before = module_refcount(THIS_MODULE);
 
 	f->provider->device.device_terminate_all = NULL;
 	add_packets(f, 2);
 	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
-	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE), before + 1);
+	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE), f->references + 1);
 
 	complete_oldest(f, 2);
 	KUNIT_EXPECT_EQ(test, f->job->result, 0);
-	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE), before);
+	KUNIT_EXPECT_EQ(test, module_refcount(THIS_MODULE), f->references);
 }
 
 static void an_unstoppable_channel_is_waited_for(struct kunit *test)
@@ -369,28 +357,45 @@ static void an_unstoppable_channel_is_waited_for(struct kunit *test)
 
 	f->provider->device.device_terminate_all = NULL;
 	hung = hang(test);
-	expect_cpu_to_stand_in(test, hung);
+	expect_cpu_to_stand_in(test);
+	expect_held(test, hung, true);
 	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 1);
 
+	/* Then the trial hangs too, and no other may follow it. */
 	f->provider->job = hung;
 	complete_oldest(f, 2);
+	flush_work(&f->ring.channel.recover.work);
+	try_again(f);
+	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 2);
+	expect_held(test, hung, true);
+
+	complete_oldest(f, 1);
 	expect_recovery(test, hung);
 }
 
-static void a_channel_that_stays_hung_can_be_released(struct kunit *test)
+static void expect_unbind_to_free(struct kunit *test, struct mock_job *hung)
 {
 	struct fixture *f = test->priv;
-	struct d3dcopy_channel *channel = &f->ring.channel;
-	struct mock_job *hung;
+
+	d3dcopy_channel_release(&f->ring.channel);
+	KUNIT_EXPECT_EQ(test, f->provider->chan.client_count, 0);
+	expect_held(test, hung, true);
+	KUNIT_EXPECT_TRUE(test, hung->bos[DST].dma.stuck);
+	device_release_driver(f->provider->device.dev);
+	expect_held(test, hung, false);
+}
+
+static void unbind_frees_what_an_unstoppable_channel_held(struct kunit *test)
+{
+	struct fixture *f = test->priv;
 
 	f->provider->device.device_terminate_all = NULL;
-	hung = hang(test);
-	d3dcopy_channel_release(channel);
-	channel->chan = NULL;
-	KUNIT_EXPECT_EQ(test, f->provider->chan.client_count, 0);
-	KUNIT_EXPECT_TRUE(test, holds_buffers(hung));
-	KUNIT_ASSERT_TRUE(test, channel->pinned);
-	module_put(THIS_MODULE);
+	expect_unbind_to_free(test, hang(test));
+}
+
+static void unbind_frees_what_a_running_channel_held(struct kunit *test)
+{
+	expect_unbind_to_free(test, hang_and_run_on(test));
 }
 
 static struct kunit_case ring_cases[] = {
@@ -399,22 +404,24 @@ static struct kunit_case ring_cases[] = {
 	KUNIT_CASE(a_full_provider_is_refilled),
 	KUNIT_CASE(an_unstated_limit_is_found),
 	KUNIT_CASE(a_refused_job_runs_on_the_cpu),
-	KUNIT_CASE(a_stated_limit_is_kept),
 	KUNIT_CASE(packets_take_effect_in_order),
 	KUNIT_CASE(the_cpu_waits_for_a_shared_cache_line),
 	KUNIT_CASE(an_error_result_fails_the_job),
-	KUNIT_CASE(a_hung_channel_is_stopped_and_renewed),
+	KUNIT_CASE(a_stopped_channel_keeps_no_buffers),
+	KUNIT_CASE(a_trial_that_never_completes_is_logged),
 	KUNIT_CASE(a_trial_that_moved_nothing_proves_nothing),
 	KUNIT_CASE(unstoppable_descriptors_pin_the_module),
 	KUNIT_CASE(an_unstoppable_channel_is_waited_for),
-	KUNIT_CASE_SLOW(a_channel_that_stays_hung_can_be_released),
+	KUNIT_CASE_SLOW(unbind_frees_what_an_unstoppable_channel_held),
+	KUNIT_CASE_SLOW(unbind_frees_what_a_running_channel_held),
 	{}
 };
 
 static struct kunit_suite ring_suite = {
 	.name = "d3dcopy_dmaengine_ring",
+	.suite_init = mock_bus_register,
+	.suite_exit = mock_bus_unregister,
 	.init = ring_test_init,
-	.exit = ring_test_exit,
 	.test_cases = ring_cases,
 };
 
