@@ -48,8 +48,15 @@ takes_nothing_unasked() {
 	[[ ! -e /sys/bus/pci/drivers/d3dcopy-radeon ]]
 }
 
+# Peripherals' channels, such as those of the Exynos's UARTs, do not count.
 channels_in_use() {
-	same "$(grep -lx 1 /sys/class/dma/*/in_use | wc -l)" "$1"
+	local path count=0 in_use
+
+	for path in /sys/class/dma/*; do
+		read -r in_use <"$path/in_use"
+		[[ -e $path/slave ]] || count=$((count + in_use))
+	done
+	same "$count" "$1"
 }
 
 fragmented_frame() {
@@ -80,6 +87,20 @@ limit_parameters() {
 	engine-check mips | grep -E '^copy: 1 submits, 8[6-9] descriptors'
 }
 
+# The trial has to pass with the machine's parameters as they are.
+trial_finds_nothing() {
+	load "${machine_parameters[@]}"
+	adapters 1
+	! logged_since_load 'a trial copy'
+}
+
+# pl330 is kept to one descriptor whatever is asked.
+depth_parameter() {
+	load "${machine_parameters[@]}" dma_depth=2 dma_max_bytes=65536
+	[[ $MACHINE != exynos ]] || logged_since_load 'dma_depth is unsafe'
+	engine-check mips
+}
+
 released_at_unload() {
 	unload
 	channels_in_use 0
@@ -88,7 +109,8 @@ released_at_unload() {
 bad_parameters() {
 	local parameter
 
-	for parameter in dma_align={0,3,8192} dma_channels=17 dma_max_bytes=100; do
+	for parameter in dma_align={0,3,8192} dma_channels=17 dma_max_bytes=100 \
+		dma_depth=65; do
 		if load "$parameter" 2>/dev/null; then
 			return 1
 		fi
@@ -121,9 +143,10 @@ provider_comes_and_goes() {
 dmaengine_checks() {
 	local channels=(/sys/class/dma/*) channel provider sysfs
 
-	channel=${channels[-1]##*/}
-	provider=$(basename "$(readlink -f "${channels[0]}/device")")
-	sysfs=$(readlink -f "${channels[0]}/device/driver")
+	channel=${channels[0]##*/}
+	# It gets unbound, which pl330 does not survive while it serves a UART.
+	provider=$(basename "$(readlink -f "${channels[-1]}/device")")
+	sysfs=$(readlink -f "${channels[-1]}/device/driver")
 
 	check 'a frame in fragmented memory' fragmented_frame
 	check 'channels by name and by count' channels_by_name_and_count
@@ -131,6 +154,8 @@ dmaengine_checks() {
 		logged_since_load 'no free DMA_MEMCPY channel matches "nonesuch"'
 	check 'alignment and length parameters' limit_parameters
 	check 'channels are released at unload' released_at_unload
+	check 'the trial at load finds nothing wrong' trial_finds_nothing
+	check 'the depth parameter' depth_parameter
 	check 'the adapter follows its provider' provider_comes_and_goes
 }
 

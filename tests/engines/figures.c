@@ -97,12 +97,15 @@ static void frame_trip(struct rig *rig, struct cost costs[STAGES])
 void check_frame(void)
 {
 	struct rig rig = rig_open(NULL);
+	const char *provider = d3dcopy_device_get_adapter(rig.device)->provider;
+	/* No descriptor of pl330's holds 2 MiB. */
+	const uint64_t interrupts = strstr(provider, "dma-pl330") ? 8 : 4;
 	struct cost costs[STAGES];
 
 	frame_trip(&rig, costs);
 	for (int i = 0; i < STAGES; i++) {
 		must(costs[i].descriptors <= 64);
-		must(costs[i].interrupts <= 4);
+		must(costs[i].interrupts <= interrupts);
 	}
 }
 
