@@ -18,7 +18,13 @@ palette() {
 # mended WARNING SUBRESOURCES PAYLOAD_BYTES HEADER_COMMAND...: one count is too high.
 mended() {
 	{ "${@:4}"; noise "$3"; } >in.dds
-	comes_back in.dds "\"subresources\":$2," "\"payload_bytes\":$3,"
+	comes_back in.dds "\"subresources\":$2," "\"payload_bytes\":$3," \
+		"\"warning\":\"the header's $1,"
+	has "$("$tool" footprints in.dds 2>&1 >/dev/null)" warning "$1"
+	# A count past Direct3D's limits is refused before a pipe's length is known.
+	((${1##* } < 100)) || return 0
+	"$tool" copy - piped.dds < <(cat in.dds)
+	cmp in.dds piped.dds
 }
 
 # Formats with rules of their own, at sizes that do and do not suit their blocks.

@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		/* Every header that the reader accepts has a texture. */
 		require(failure.code && !texture.dds.payload_bytes);
 	} else {
-		if (!dds_read_payload(file, &texture.dds, &payload))
+		if (!texture_read_payload(&texture, file, &payload))
 			free(payload);
 		if (texture.staging.total <= MOST_STAGED)
 			round_trip(&texture);

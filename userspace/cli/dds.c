@@ -244,7 +244,7 @@ static int find_readings(const struct dds *dds, uint64_t length,
 }
 
 /* For a header that describes more than the @length bytes which follow it. */
-static int fit(struct dds *dds, uint64_t length)
+static int reread(struct dds *dds, uint64_t length)
 {
 	struct reading found[2];
 	int count = find_readings(dds, length, found);
@@ -286,10 +286,10 @@ static int size_payload(struct dds *dds, uint64_t length)
 {
 	if (dds->slices > D3DCOPY_MAX_ARRAY_SIZE ||
 	    dds->mips > D3DCOPY_MAX_MIP_LEVELS)
-		return fit(dds, length);
+		return reread(dds, length);
 
 	dds->payload_bytes = slice_bytes(dds, dds->mips) * dds->slices;
-	return length < dds->payload_bytes ? fit(dds, length) : 0;
+	return length < dds->payload_bytes ? reread(dds, length) : 0;
 }
 
 int dds_read_header(FILE *file, struct dds *dds)
@@ -320,8 +320,7 @@ int dds_read_header(FILE *file, struct dds *dds)
 	return size_payload(dds, length_left(file));
 }
 
-static int read_payload(FILE *file, const struct dds *dds, struct dds *fitted,
-			uint8_t **payload)
+int dds_fit_payload(FILE *file, struct dds *dds, uint8_t **payload)
 {
 	uint8_t *data = NULL;
 	size_t have = 0;
@@ -340,11 +339,9 @@ static int read_payload(FILE *file, const struct dds *dds, struct dds *fitted,
 		}
 		data = grown;
 		have += fread(data + have, 1, room - have, file);
-		if (ferror(file))
-			ret = fail_io("read");
-		else if (have < room)
-			ret = fitted ? fit(fitted, have) :
-				       fail_truncated(dds, have);
+		if (have < room)
+			ret = ferror(file) ? fail_io("read") :
+					     reread(dds, have);
 	}
 
 	if (ret)
@@ -352,14 +349,4 @@ static int read_payload(FILE *file, const struct dds *dds, struct dds *fitted,
 	else
 		*payload = data;
 	return ret;
-}
-
-int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload)
-{
-	return read_payload(file, dds, NULL, payload);
-}
-
-int dds_fit_payload(FILE *file, struct dds *dds, uint8_t **payload)
-{
-	return read_payload(file, dds, dds, payload);
 }

@@ -89,10 +89,10 @@ int dds_format_from_legacy(const uint32_t *words, struct dds_format *format);
 /* Allocates nothing. A regular file is also fitted to its length. */
 int dds_read_header(FILE *file, struct dds *dds);
 
-/* Leaves the file at its trailing bytes. The caller frees the payload. */
-int dds_read_payload(FILE *file, const struct dds *dds, uint8_t **payload);
-
-/* The same, but a pipe that ends early is fitted too, which changes @dds. */
+/*
+ * Leaves the file at its trailing bytes. The caller frees the payload. A pipe
+ * that ends early is fitted now, which changes @dds.
+ */
 int dds_fit_payload(FILE *file, struct dds *dds, uint8_t **payload);
 
 /* The bytes of a level of one slice, in the planes before plane_end. */
