@@ -26,7 +26,7 @@ static const struct bad_heap {
 	{ "page 4", BOTH(UNRECOGNIZEDCPUPAGEPROPERTIES), { VISIBLE, 4, L0 } },
 	{ "pool 3", BOTH(UNRECOGNIZEDMEMORYPOOL),
 	  { VISIBLE, PAGE(WRITE_BACK), 3 } },
-	{ "GPU upload", BOTH(UNRECOGNIZEDHEAPTYPE), { HEAP(GPU_UPLOAD) } },
+	{ "type past the last", BOTH(UNRECOGNIZEDHEAPTYPE), { HEAP(GPU_UPLOAD) + 1 } },
 	{ "custom without page", PROPERTIES, { VISIBLE, 0, L0 } },
 	{ "custom without pool", PROPERTIES, { VISIBLE, PAGE(WRITE_BACK) } },
 	{ "default with page", PROPERTIES,

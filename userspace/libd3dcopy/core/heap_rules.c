@@ -40,6 +40,7 @@ static const enum d3dcopy_cpu_page type_pages[] = {
 	[D3DCOPY_HEAP_DEFAULT] = D3DCOPY_CPU_PAGE_NOT_AVAILABLE,
 	[D3DCOPY_HEAP_UPLOAD] = D3DCOPY_CPU_PAGE_WRITE_COMBINE,
 	[D3DCOPY_HEAP_READBACK] = D3DCOPY_CPU_PAGE_WRITE_BACK,
+	[D3DCOPY_HEAP_GPU_UPLOAD] = D3DCOPY_CPU_PAGE_WRITE_COMBINE,
 };
 
 int d3dcopy_device_get_custom_heap_properties(
@@ -49,11 +50,14 @@ int d3dcopy_device_get_custom_heap_properties(
 	struct d3c_call call =
 		d3c_call(&device->log, "GetCustomHeapProperties");
 
-	if (type < D3DCOPY_HEAP_DEFAULT || type > D3DCOPY_HEAP_READBACK)
+	if ((uint32_t)type >= ARRAY_SIZE(type_pages) || !type_pages[type] ||
+	    (type == D3DCOPY_HEAP_GPU_UPLOAD &&
+	     !(device->backend->info.flags & D3DCOPY_ADAPTER_GPU_UPLOAD)))
 		return d3c_invalid(
 			&call,
 			D3DCOPY_MSG_GETCUSTOMHEAPPROPERTIES_INVALIDHEAPTYPE,
-			WHY("heap type %u", "DEFAULT, UPLOAD or READBACK",
+			WHY("heap type %u",
+			    "DEFAULT, UPLOAD, READBACK or, where the adapter has it, GPU_UPLOAD",
 			    "pass one of those"),
 			type);
 
@@ -80,9 +84,9 @@ static int check_properties(const struct d3c_call *call,
 	const char *needed;
 
 	if (heap->type < D3DCOPY_HEAP_DEFAULT ||
-	    heap->type > D3DCOPY_HEAP_CUSTOM) {
+	    heap->type > D3DCOPY_HEAP_GPU_UPLOAD) {
 		id = ids->type;
-		needed = "type DEFAULT, UPLOAD, READBACK or CUSTOM";
+		needed = "type DEFAULT, UPLOAD, READBACK, CUSTOM or GPU_UPLOAD";
 	} else if ((uint32_t)heap->cpu_page > D3DCOPY_CPU_PAGE_WRITE_BACK) {
 		id = ids->page;
 		needed = "a CPU page property that exists";

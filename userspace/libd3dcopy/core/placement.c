@@ -1,6 +1,22 @@
 // SPDX-License-Identifier: MIT
 /* Creating resources: what may go on which heap, and where. */
+#include "base/check.h"
+#include "core/barrier_layout.h"
 #include "core/resource.h"
+
+/**
+ * struct request - A resource as the program asks for it
+ * @desc: Its description, not yet checked.
+ * @clear: Its clear value, or NULL.
+ * @casts: As for d3c_desc_resolve_cast().
+ * @placement: What is known of the result.
+ */
+struct request {
+	const struct d3dcopy_resource_desc *desc;
+	const struct d3dcopy_clear_value *clear;
+	const struct d3dcopy_format_list *casts;
+	struct d3c_placement placement;
+};
 
 static int check_category(const struct d3c_call *call,
 			  const struct d3dcopy_resource_desc *desc,
@@ -68,21 +84,24 @@ static int check_cross_adapter(const struct d3c_call *call,
 	return 0;
 }
 
-static int check_resource(const struct d3c_call *call,
-			  const struct d3c_placement *placement,
-			  const struct d3dcopy_heap_desc *heap,
-			  const struct d3dcopy_clear_value *clear)
+/* Also resolves the description. */
+static int check_resource(const struct d3c_call *call, struct request *request,
+			  const struct d3dcopy_heap_desc *heap)
 {
+	struct d3c_placement *placement = &request->placement;
 	const struct d3dcopy_resource_desc *desc = &placement->desc;
 	bool foreign = placement->heaps[0] && placement->heaps[0]->foreign;
 
+	if (d3c_desc_resolve_cast(call, request->desc, request->casts,
+				  &placement->desc))
+		return -EINVAL;
 	if (desc->layout == D3DCOPY_LAYOUT_64KB_STANDARD_SWIZZLE)
 		return d3c_invalid(call,
 				   D3DCOPY_MSG_CREATERESOURCE_INVALIDLAYOUT,
 				   WHY("standard swizzle, which no adapter has",
 				       "a linear or undefined layout",
 				       "use layout UNKNOWN"));
-	if (clear &&
+	if (request->clear &&
 	    (d3c_desc_is_buffer(desc) || !(desc->flags & D3C_TARGET_FLAGS)))
 		return d3c_invalid(
 			call, D3DCOPY_MSG_CREATERESOURCE_INVALIDCLEARVALUE,
@@ -91,8 +110,11 @@ static int check_resource(const struct d3c_call *call,
 			    "pass NULL"));
 
 	if (check_category(call, desc, heap) ||
-	    (!foreign && check_cross_adapter(call, desc, heap)) ||
-	    d3c_state_check(call, desc, heap, placement->state))
+	    (!foreign && check_cross_adapter(call, desc, heap)))
+		return -EINVAL;
+	if (placement->enhanced)
+		return d3c_barrier_layout_check(call, desc, placement->state);
+	if (d3c_state_check(call, desc, heap, placement->state))
 		return -EINVAL;
 
 	if (d3c_desc_is_buffer(desc) && placement->state &&
@@ -128,17 +150,46 @@ int d3c_resource_commit(const struct d3c_call *call,
 	return err;
 }
 
-int d3dcopy_resource_create_committed(
-	struct d3dcopy_device *device,
-	const struct d3dcopy_heap_properties *properties, uint32_t heap_flags,
-	const struct d3dcopy_resource_desc *desc, uint32_t state,
-	const struct d3dcopy_clear_value *clear,
-	struct d3dcopy_resource **resource)
+int d3c_buffer_create_hidden(const struct d3c_call *call,
+			     struct d3dcopy_device *device,
+			     enum d3dcopy_heap_type type, uint64_t bytes,
+			     struct d3dcopy_resource **buffer)
+{
+	struct d3dcopy_heap_desc heap = { .properties.type = type };
+	struct d3c_placement placement = {
+		.desc = d3dcopy_buffer_desc(bytes),
+		.untracked = true,
+	};
+
+	placement.layout = d3c_layout_of(&placement.desc, false, NULL);
+	return d3c_resource_commit(call, device, &heap, &placement, buffer);
+}
+
+static int take_options(const struct d3c_call *call, struct request *request,
+			const struct d3dcopy_resource_options *options)
+{
+	if (!options)
+		return 0;
+	if (d3c_check_struct(call, &options->size, sizeof(*options)))
+		return -EINVAL;
+
+	request->clear = options->clear;
+	request->casts = &options->castable;
+	request->placement.state = options->layout;
+	request->placement.enhanced = true;
+	return 0;
+}
+
+static int create_committed(struct d3dcopy_device *device,
+			    const struct d3dcopy_heap_properties *properties,
+			    uint32_t heap_flags, struct request request,
+			    const struct d3dcopy_resource_options *options,
+			    struct d3dcopy_resource **resource)
 {
 	struct d3c_call call =
 		d3c_call(&device->log, "CreateCommittedResource");
 	struct d3dcopy_heap_desc heap = { .flags = heap_flags };
-	struct d3c_placement placement = { .state = state };
+	struct d3c_placement *placement = &request.placement;
 	struct d3c_surface levels[D3C_MAX_LEVELS];
 
 	if (resource)
@@ -150,13 +201,41 @@ int d3dcopy_resource_create_committed(
 			WHY("NULL", "heap properties", "pass them"));
 
 	heap.properties = *properties;
-	if (d3c_heap_check_type(&call, D3C_COMMITTED_HEAP, &heap) ||
-	    d3c_desc_resolve(&call, desc, &placement.desc) ||
-	    check_resource(&call, &placement, &heap, clear))
+	if (take_options(&call, &request, options) ||
+	    d3c_heap_check_type(&call, D3C_COMMITTED_HEAP, &heap) ||
+	    check_resource(&call, &request, &heap))
 		return -EINVAL;
 
-	placement.layout = d3c_layout_of(&placement.desc, false, levels);
-	return d3c_resource_commit(&call, device, &heap, &placement, resource);
+	placement->layout = d3c_layout_of(&placement->desc, false, levels);
+	return d3c_resource_commit(&call, device, &heap, placement, resource);
+}
+
+int d3dcopy_resource_create_committed(
+	struct d3dcopy_device *device,
+	const struct d3dcopy_heap_properties *properties, uint32_t heap_flags,
+	const struct d3dcopy_resource_desc *desc, uint32_t state,
+	const struct d3dcopy_clear_value *clear,
+	struct d3dcopy_resource **resource)
+{
+	struct request request = {
+		desc, clear, D3C_NO_CASTS, { .state = state }
+	};
+
+	return create_committed(device, properties, heap_flags, request, NULL,
+				resource);
+}
+
+int d3dcopy_resource_create_committed2(
+	struct d3dcopy_device *device,
+	const struct d3dcopy_heap_properties *properties, uint32_t heap_flags,
+	const struct d3dcopy_resource_desc *desc,
+	const struct d3dcopy_resource_options *options,
+	struct d3dcopy_resource **resource)
+{
+	struct request request = { .desc = desc, .casts = D3C_NO_CASTS };
+
+	return create_committed(device, properties, heap_flags, request,
+				options, resource);
 }
 
 static int check_place(const struct d3c_call *call,
@@ -184,26 +263,47 @@ static int check_place(const struct d3c_call *call,
 	return 0;
 }
 
-static int place(const struct d3c_call *call, struct d3c_placement placement,
-		 const struct d3dcopy_resource_desc *desc,
-		 const struct d3dcopy_clear_value *clear,
+static int place(const struct d3c_call *call, struct request request,
 		 struct d3dcopy_resource **resource)
 {
-	struct d3dcopy_heap *heap = placement.heaps[0];
+	struct d3c_placement *placement = &request.placement;
+	struct d3dcopy_heap *heap = placement->heaps[0];
 	struct d3c_surface levels[D3C_MAX_LEVELS];
 	int err;
 
-	if (d3c_desc_resolve(call, desc, &placement.desc) ||
-	    check_resource(call, &placement, &heap->desc, clear))
+	if (check_resource(call, &request, &heap->desc))
 		return -EINVAL;
 
-	placement.layout = d3c_layout_of(&placement.desc, false, levels);
-	err = check_place(call, &placement);
+	placement->layout = d3c_layout_of(&placement->desc, false, levels);
+	err = check_place(call, placement);
 	if (!err)
 		err = d3c_device_check(call, heap->device);
 	if (err || !resource)
 		return err;
-	return d3c_resource_new(call, &placement, resource);
+	return d3c_resource_new(call, placement, resource);
+}
+
+static int create_placed(struct d3dcopy_device *device,
+			 struct d3dcopy_heap *heap, uint64_t offset,
+			 struct request request,
+			 const struct d3dcopy_resource_options *options,
+			 struct d3dcopy_resource **resource)
+{
+	struct d3c_call call = d3c_call(&device->log, "CreatePlacedResource");
+
+	if (resource)
+		*resource = NULL;
+	if (!heap)
+		return d3c_invalid(&call,
+				   D3DCOPY_MSG_CREATERESOURCEANDHEAP_NULLHEAP,
+				   WHY("NULL", "a heap", "pass one"));
+	if (d3c_device_check_owner(&call, device, heap->device, "a heap") ||
+	    take_options(&call, &request, options))
+		return -EINVAL;
+
+	request.placement.heaps[0] = heap;
+	request.placement.offset = offset;
+	return place(&call, request, resource);
 }
 
 int d3dcopy_resource_create_placed(struct d3dcopy_device *device,
@@ -213,32 +313,60 @@ int d3dcopy_resource_create_placed(struct d3dcopy_device *device,
 				   const struct d3dcopy_clear_value *clear,
 				   struct d3dcopy_resource **resource)
 {
-	struct d3c_call call = d3c_call(&device->log, "CreatePlacedResource");
-	struct d3c_placement placement = {
-		.heaps = { heap },
-		.offset = offset,
-		.state = state,
+	struct request request = {
+		desc, clear, D3C_NO_CASTS, { .state = state }
 	};
 
-	if (resource)
-		*resource = NULL;
-	if (!heap)
-		return d3c_invalid(&call,
-				   D3DCOPY_MSG_CREATERESOURCEANDHEAP_NULLHEAP,
-				   WHY("NULL", "a heap", "pass one"));
-	if (d3c_device_check_owner(&call, device, heap->device, "a heap"))
-		return -EINVAL;
-	return place(&call, placement, desc, clear, resource);
+	return create_placed(device, heap, offset, request, NULL, resource);
+}
+
+int d3dcopy_resource_create_placed2(
+	struct d3dcopy_device *device, struct d3dcopy_heap *heap,
+	uint64_t offset, const struct d3dcopy_resource_desc *desc,
+	const struct d3dcopy_resource_options *options,
+	struct d3dcopy_resource **resource)
+{
+	struct request request = { .desc = desc, .casts = D3C_NO_CASTS };
+
+	return create_placed(device, heap, offset, request, options, resource);
 }
 
 int d3c_resource_adopt(const struct d3c_call *call, struct d3dcopy_heap *heap,
 		       const struct d3dcopy_resource_desc *desc,
 		       struct d3dcopy_resource **resource)
 {
-	struct d3c_placement placement = { .heaps = { heap },
-					   .committed = true };
+	struct request request = {
+		.desc = desc,
+		.placement = { .heaps = { heap }, .committed = true },
+	};
 
-	return place(call, placement, desc, NULL, resource);
+	return place(call, request, resource);
+}
+
+bool d3dcopy_device_can_place(struct d3dcopy_device *device,
+			      const struct d3dcopy_heap_properties *properties,
+			      enum d3dcopy_dimension dimension,
+			      DXGI_FORMAT format)
+{
+	/* Four texels suit the alignment of every format. */
+	struct d3dcopy_resource_desc desc = d3dcopy_buffer_desc(4);
+	struct request request = { .desc = &desc, .casts = D3C_NO_CASTS };
+	struct d3dcopy_heap_desc heap = { .bytes = 1,
+					  .properties = *properties };
+	struct d3c_call call = d3c_call(&device->log, "CheckFeatureSupport");
+
+	if (dimension != D3DCOPY_DIMENSION_BUFFER)
+		desc = d3dcopy_texture2d_desc(
+			format, 4,
+			dimension == D3DCOPY_DIMENSION_TEXTURE1D ? 1 : 4, 1);
+	desc.dimension = dimension;
+	desc.format = format;
+
+	call.muted = true;
+	return !d3c_heap_check_type(&call, D3C_EXPLICIT_HEAP, &heap) &&
+	       !check_resource(&call, &request, &heap) &&
+	       !d3c_heap_allocate(&call, D3C_EXPLICIT_HEAP, device, &heap,
+				  NULL);
 }
 
 int d3dcopy_buffer_create(struct d3dcopy_device *device,

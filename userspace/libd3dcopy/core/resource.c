@@ -10,13 +10,18 @@ static int track(struct d3dcopy_resource *resource, uint32_t state)
 	const struct d3dcopy_resource_desc *desc = &resource->desc;
 	bool buffer = d3c_desc_is_buffer(desc);
 	struct d3c_tracked initial = {
-		.committed.bits = buffer ? D3DCOPY_STATE_COMMON : state,
+		.committed.enhanced = resource->enhanced,
 		.committed.uninitialized =
 			d3c_resource_needs_initializing(resource),
 		.decays = buffer ||
 			  desc->flags & D3DCOPY_RESOURCE_SIMULTANEOUS_ACCESS,
 	};
 	uint32_t i;
+
+	if (!resource->enhanced && !buffer)
+		initial.committed.bits = state;
+	else if (resource->enhanced && !initial.decays)
+		initial.committed.layout = state;
 
 	resource->tracked = calloc(resource->subresources, sizeof(initial));
 	if (!resource->tracked)
@@ -64,6 +69,7 @@ int d3c_resource_new(const struct d3c_call *call,
 	resource->offset = placement->offset;
 	resource->desc = placement->desc;
 	resource->committed = placement->committed;
+	resource->enhanced = placement->enhanced;
 	resource->subresources =
 		d3c_desc_plane_subresources(&placement->desc) * layout->planes;
 	resource->layout = *layout;
@@ -101,6 +107,7 @@ void d3dcopy_resource_release(struct d3dcopy_resource *resource)
 {
 	if (!resource)
 		return;
+	d3c_address_forget(resource);
 	resource->released = true;
 	d3c_resource_put(resource);
 }
@@ -115,13 +122,6 @@ const struct d3dcopy_heap_desc *
 d3dcopy_resource_get_heap_desc(const struct d3dcopy_resource *resource)
 {
 	return &d3c_resource_heap(resource)->desc;
-}
-
-uint64_t d3dcopy_resource_get_address(const struct d3dcopy_resource *resource)
-{
-	if (!d3c_resource_is_buffer(resource))
-		return 0;
-	return d3c_resource_heap(resource)->address + resource->offset;
 }
 
 int d3dcopy_resource_set_name(struct d3dcopy_resource *resource,

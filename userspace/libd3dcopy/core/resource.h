@@ -23,8 +23,11 @@ struct d3c_binding {
  * @writable: A copy may write it.
  * @committed: Its heap is its own.
  * @imported_image: Its layout is its exporter's.
+ * @enhanced: It was created with a barrier layout.
  * @released: The program has let go of it.
  * @maps: Maps that are not yet undone.
+ * @addressed: In its device's list, once the program has asked for its address.
+ * @listed: @addressed is in use; set under the device's lock.
  * @name: Its debug name, under the log's lock.
  * @subresources: How many it has.
  * @tracked: The state of each; NULL where the debug layer does not track it.
@@ -41,8 +44,11 @@ struct d3dcopy_resource {
 	bool writable;
 	bool committed;
 	bool imported_image;
+	bool enhanced;
 	atomic_bool released;
 	atomic_uint maps;
+	struct d3c_link addressed;
+	atomic_bool listed;
 	char *name;
 	uint32_t subresources;
 	struct d3c_tracked *tracked;
@@ -56,7 +62,8 @@ struct d3dcopy_resource {
  * @layout: Its layout.
  * @heaps: Each plane's heap; NULL stands for the first.
  * @offset: Where it starts.
- * @state: Its initial state.
+ * @state: Its initial state; with @enhanced, its barrier layout.
+ * @enhanced: It is made for enhanced barriers.
  * @committed: The heap is its own.
  * @untracked: It has no states.
  */
@@ -66,6 +73,7 @@ struct d3c_placement {
 	struct d3dcopy_heap *heaps[D3C_MAX_PLANES];
 	uint64_t offset;
 	uint32_t state;
+	bool enhanced;
 	bool committed;
 	bool untracked;
 };
@@ -88,6 +96,21 @@ int d3c_resource_adopt(const struct d3c_call *call, struct d3dcopy_heap *heap,
 		       struct d3dcopy_resource **resource);
 
 void d3c_resource_put(struct d3dcopy_resource *resource);
+
+/* Makes a buffer of the library's own, which d3c_resource_put() releases. */
+int d3c_buffer_create_hidden(const struct d3c_call *call,
+			     struct d3dcopy_device *device,
+			     enum d3dcopy_heap_type type, uint64_t bytes,
+			     struct d3dcopy_resource **buffer);
+
+/*
+ * Returns a reference to a buffer that holds @bytes at GPU address @address, or
+ * NULL. With the debug layer, @aliased says whether another one does too.
+ */
+struct d3dcopy_resource *d3c_address_find(struct d3dcopy_device *device,
+					  uint64_t address, uint64_t bytes,
+					  bool *aliased);
+void d3c_address_forget(struct d3dcopy_resource *resource);
 
 /* A texture's valid subresource, with its offset from the start of its heap. */
 struct d3c_surface d3c_resource_surface(const struct d3dcopy_resource *resource,
@@ -116,6 +139,11 @@ static inline struct d3dcopy_heap *
 d3c_resource_heap(const struct d3dcopy_resource *resource)
 {
 	return resource->bindings[0].heap;
+}
+
+static inline uint64_t d3c_buffer_address(const struct d3dcopy_resource *buffer)
+{
+	return d3c_resource_heap(buffer)->address + buffer->offset;
 }
 
 static inline bool

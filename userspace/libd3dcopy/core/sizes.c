@@ -26,13 +26,14 @@ static bool place(struct d3dcopy_allocation_info *info, uint64_t bytes,
 
 static bool place_one(const struct d3c_call *call,
 		      const struct d3dcopy_resource_desc *given,
+		      const struct d3dcopy_format_list *casts,
 		      struct d3dcopy_placement *placement,
 		      struct d3dcopy_allocation_info *info)
 {
 	struct d3dcopy_resource_desc desc;
 	uint64_t bytes;
 
-	if (d3c_desc_resolve(call, given, &desc))
+	if (d3c_desc_resolve_cast(call, given, casts, &desc))
 		return false;
 	bytes = d3c_allocation_size(&desc);
 	if (!place(info, bytes, desc.alignment))
@@ -47,7 +48,8 @@ static bool place_one(const struct d3c_call *call,
 }
 
 static int place_all(const struct d3c_call *call,
-		     const struct d3dcopy_resource_desc *descs, uint32_t count,
+		     const struct d3dcopy_resource_desc *descs,
+		     const struct d3dcopy_format_list *casts, uint32_t count,
 		     struct d3dcopy_placement *placements,
 		     struct d3dcopy_allocation_info *info)
 {
@@ -57,6 +59,7 @@ static int place_all(const struct d3c_call *call,
 	*info = (struct d3dcopy_allocation_info){ .alignment = 1 };
 	for (i = 0; valid && i < count; i++)
 		valid = place_one(call, descs ? &descs[i] : NULL,
+				  casts ? &casts[i] : D3C_NO_CASTS,
 				  placements ? &placements[i] : NULL, info);
 	if (valid && place(info, 0, info->alignment))
 		return 0;
@@ -74,20 +77,32 @@ static int place_all(const struct d3c_call *call,
 			   i - 1);
 }
 
+int d3dcopy_device_get_placements2(struct d3dcopy_device *device,
+				   const struct d3dcopy_resource_desc *descs,
+				   const struct d3dcopy_format_list *castable,
+				   uint32_t count,
+				   struct d3dcopy_placement *placements,
+				   struct d3dcopy_allocation_info *info)
+{
+	struct d3c_call call =
+		d3c_call(&device->log, "GetResourceAllocationInfo");
+	int err = place_all(&call, descs, castable, count, NULL, info);
+
+	/* A second pass, so that a failure writes no place. */
+	if (!err && placements)
+		err = place_all(&call, descs, castable, count, placements,
+				info);
+	return err;
+}
+
 int d3dcopy_device_get_placements(struct d3dcopy_device *device,
 				  const struct d3dcopy_resource_desc *descs,
 				  uint32_t count,
 				  struct d3dcopy_placement *placements,
 				  struct d3dcopy_allocation_info *info)
 {
-	struct d3c_call call =
-		d3c_call(&device->log, "GetResourceAllocationInfo");
-	int err = place_all(&call, descs, count, NULL, info);
-
-	/* A second pass, so that a failure writes no place. */
-	if (!err && placements)
-		err = place_all(&call, descs, count, placements, info);
-	return err;
+	return d3dcopy_device_get_placements2(device, descs, NULL, count,
+					      placements, info);
 }
 
 int d3dcopy_device_get_allocation_info(struct d3dcopy_device *device,

@@ -26,24 +26,30 @@ static const char *const bit_names[] = {
 
 #define KNOWN_STATES ((1U << ARRAY_SIZE(bit_names)) - 1)
 
-struct d3c_text d3c_state_name(uint32_t state)
+struct d3c_text d3c_bits_name(uint32_t bits, const char *const *names,
+			      size_t count)
 {
 	struct d3c_text name = { "" };
 	size_t bit;
 
-	if (state == D3DCOPY_STATE_COMMON)
+	if (!bits)
 		return (struct d3c_text){ "COMMON" };
-	if (state == D3DCOPY_STATE_GENERIC_READ)
-		return (struct d3c_text){ "GENERIC_READ" };
 
-	for (bit = 0; bit < ARRAY_SIZE(bit_names); bit++) {
+	for (bit = 0; bit < count; bit++) {
 		size_t at = strlen(name.text);
 
-		if (state & 1U << bit)
+		if (bits & 1U << bit)
 			snprintf(name.text + at, sizeof(name.text) - at, "%s%s",
-				 at ? "|" : "", bit_names[bit]);
+				 at ? "|" : "", names[bit]);
 	}
 	return name;
+}
+
+struct d3c_text d3c_state_name(uint32_t state)
+{
+	if (state == D3DCOPY_STATE_GENERIC_READ)
+		return (struct d3c_text){ "GENERIC_READ" };
+	return d3c_bits_name(state, bit_names, ARRAY_SIZE(bit_names));
 }
 
 static const char *missing_flag(uint32_t flags, uint32_t state)

@@ -22,8 +22,12 @@ struct d3c_access {
 
 /**
  * struct d3c_state - What the debug layer knows of one subresource
- * @bits: Its state.
- * @split_after: With @splitting, the state that it is on its way to.
+ * @bits: Its state; with @enhanced, how it was copied since its last barrier.
+ * @split_after: With @splitting, the state or layout that it is on its way to.
+ * @layout: Its layout, which is COMMON for a buffer, and without @enhanced.
+ * @denied: The copy accesses that its last barrier in this execute left out.
+ * @unordered: That barrier named both, so the program keeps them apart.
+ * @enhanced: It was created with a layout, or its last barrier was enhanced.
  * @splitting: A split barrier has begun.
  * @promoted: It got to @bits by promotion.
  * @uninitialized: It is an aliased target that awaits a whole copy.
@@ -33,6 +37,10 @@ struct d3c_access {
 struct d3c_state {
 	uint32_t bits;
 	uint32_t split_after;
+	uint32_t layout;
+	uint32_t denied;
+	bool unordered;
+	bool enhanced;
 	bool splitting;
 	bool promoted;
 	bool uninitialized;
@@ -64,6 +72,10 @@ static inline bool d3c_heap_fixes_state(const struct d3dcopy_heap_desc *heap)
 	return heap->properties.type == D3DCOPY_HEAP_UPLOAD ||
 	       heap->properties.type == D3DCOPY_HEAP_READBACK;
 }
+
+/* Joins the names of the bits that are set; with none, "COMMON". */
+struct d3c_text d3c_bits_name(uint32_t bits, const char *const *names,
+			      size_t count);
 
 /* Such as "COPY_SOURCE|PIXEL_SHADER_RESOURCE". */
 struct d3c_text d3c_state_name(uint32_t state);

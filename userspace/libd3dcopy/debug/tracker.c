@@ -7,6 +7,7 @@
  * states are unknown, and only what the list itself proves is reported. When a
  * queue reaches the list, which is after the waits before it, they are known.
  */
+#include "debug/enhanced.h"
 #include "debug/tracker.h"
 
 static bool at_close(const struct d3c_pass *pass)
@@ -139,7 +140,7 @@ static bool check_initialized(const struct d3c_call *call,
 			D3DCOPY_MSG_RENDER_TARGET_OR_DEPTH_STENCIL_RESOUCE_NOT_INITIALIZED,
 			WHY("a placed target with undefined contents",
 			    "one that was initialised since it was created or aliased",
-			    "first copy over the whole subresource"));
+			    "first copy over the whole subresource, or discard it"));
 	return fine;
 }
 
@@ -147,13 +148,32 @@ static bool use(const struct d3c_pass *pass, const struct d3c_call *call,
 		const struct d3c_event *event, struct d3c_tracked *slot)
 {
 	bool read = event->kind == D3C_EVENT_READ;
-	bool fine = check_state(call, slot,
-				read ? D3DCOPY_STATE_COPY_SOURCE :
-				       D3DCOPY_STATE_COPY_DEST) &&
-		    check_other_queues(pass, call, event, slot);
+	bool both = event->kind == D3C_EVENT_READ_WRITE;
+	uint32_t needed = (read || both ? D3DCOPY_STATE_COPY_SOURCE : 0) |
+			  (read ? 0 : D3DCOPY_STATE_COPY_DEST);
+	bool fine = slot->scratch.enhanced || both ?
+			    d3c_enhanced_use(call, pass->type, &slot->scratch,
+					     needed) :
+			    check_state(call, slot, needed);
 
+	fine = fine && check_other_queues(pass, call, event, slot);
 	*(read ? &slot->scratch.read : &slot->scratch.write) = pass->job;
 	return check_initialized(call, event, &slot->scratch) && fine;
+}
+
+static bool discard(const struct d3c_pass *pass, const struct d3c_call *call,
+		    const struct d3c_event *event, struct d3c_tracked *slot)
+{
+	struct d3c_state *now = &slot->scratch;
+
+	now->uninitialized &= !event->discards;
+	if (!event->after)
+		return true;
+	if (now->enhanced)
+		return slot->decays ||
+		       d3c_enhanced_check_layout(call, pass->type, now,
+						 event->access);
+	return !slot->known || check_state(call, slot, event->after);
 }
 
 static bool check_split_end(const struct d3c_call *call,
@@ -219,9 +239,10 @@ static bool transition(const struct d3c_call *call,
 		       const struct d3c_event *event, struct d3c_tracked *slot)
 {
 	struct d3c_state *now = &slot->scratch;
-	bool fine = event->kind == D3C_EVENT_END_SPLIT ?
-			    check_split_end(call, event, slot) :
-			    check_before(call, event, slot);
+	bool fine = d3c_enhanced_leave(call, now) &&
+		    (event->kind == D3C_EVENT_END_SPLIT ?
+			     check_split_end(call, event, slot) :
+			     check_before(call, event, slot));
 
 	/* Even a wrong barrier is followed, so that one mistake is one report. */
 	now->splitting = event->kind == D3C_EVENT_BEGIN_SPLIT;
@@ -242,8 +263,12 @@ static bool step(struct d3c_pass *pass, const struct d3c_call *call,
 		slot->next = pass->touched;
 		pass->touched = slot;
 		slot->known = !at_close(pass);
-		slot->scratch = slot->known ? slot->committed :
-					      (struct d3c_state){ 0 };
+		slot->scratch = slot->committed;
+		if (!slot->known)
+			slot->scratch = (struct d3c_state){
+				.layout = D3C_LAYOUT_NOT_KNOWN,
+				.enhanced = event->resource->enhanced,
+			};
 
 		if (pass->type == D3DCOPY_LIST_COPY &&
 		    !check_queue_type(call, &slot->scratch)) {
@@ -252,13 +277,32 @@ static bool step(struct d3c_pass *pass, const struct d3c_call *call,
 		}
 	}
 
-	if (d3c_event_is_use(event->kind))
-		return use(pass, call, event, slot) && fine;
-	if (event->kind != D3C_EVENT_ACTIVATE)
+	switch (event->kind) {
+	case D3C_EVENT_TRANSITION:
+	case D3C_EVENT_BEGIN_SPLIT:
+	case D3C_EVENT_END_SPLIT:
 		return transition(call, event, slot) && fine;
+	case D3C_EVENT_LAYOUT:
+	case D3C_EVENT_BEGIN_LAYOUT:
+	case D3C_EVENT_END_LAYOUT:
+		return d3c_enhanced_barrier(call, event, slot) && fine;
+	case D3C_EVENT_DISCARD:
+		return discard(pass, call, event, slot) && fine;
+	case D3C_EVENT_ACTIVATE:
+		slot->scratch.uninitialized = true;
+		return fine;
+	default:
+		return use(pass, call, event, slot) && fine;
+	}
+}
 
-	slot->scratch.uninitialized = true;
-	return fine;
+/* Only what this execute has touched can have anything to wait for. */
+static void replay_global(struct d3c_pass *pass, const struct d3c_event *event)
+{
+	struct d3c_tracked *slot;
+
+	for (slot = pass->touched; slot; slot = slot->next)
+		d3c_enhanced_global(event, &slot->scratch);
 }
 
 static void replay(struct d3c_pass *pass, struct d3c_call *call,
@@ -271,7 +315,7 @@ static void replay(struct d3c_pass *pass, struct d3c_call *call,
 	call->name = event->call;
 	call->position = event->position;
 	call->resource_name = &resource->name;
-	call->muted = event->reported;
+	call->muted = event->reported || (event->continues && call->muted);
 
 	for (call->subresource = all ? 0 : event->subresource;
 	     call->subresource < end; call->subresource++) {
@@ -298,7 +342,10 @@ void d3c_pass_replay(struct d3c_pass *pass, struct d3c_vector *events,
 
 	call.list_name = list_name;
 	for (i = 0; i < events->size / sizeof(*event); i++)
-		replay(pass, &call, &event[i]);
+		if (event[i].kind == D3C_EVENT_GLOBAL)
+			replay_global(pass, &event[i]);
+		else
+			replay(pass, &call, &event[i]);
 }
 
 void d3c_pass_commit(struct d3c_pass *pass)
@@ -309,10 +356,13 @@ void d3c_pass_commit(struct d3c_pass *pass)
 		struct d3c_state *now = &slot->scratch;
 
 		if (!now->splitting &&
-		    (slot->decays || pass->type == D3DCOPY_LIST_COPY ||
+		    (slot->decays || now->enhanced ||
+		     pass->type == D3DCOPY_LIST_COPY ||
 		     (now->promoted && !(now->bits & D3C_WRITE_STATES))))
 			now->bits = D3DCOPY_STATE_COMMON;
 		now->promoted = false;
+		now->denied = 0;
+		now->unordered = false;
 		slot->committed = *now;
 	}
 }

@@ -185,12 +185,15 @@ static int check_samples(const struct d3c_call *call,
 
 static int check_texture_flags(const struct d3c_call *call,
 			       const struct d3dcopy_resource_desc *desc,
-			       const struct d3dcopy_format_info *format)
+			       const struct d3dcopy_format_info *format,
+			       uint32_t able)
 {
 	bool target = desc->flags & D3DCOPY_RESOURCE_RENDER_TARGET;
 	bool depth = desc->flags & D3DCOPY_RESOURCE_DEPTH_STENCIL;
-	uint32_t able = target || depth ? d3c_format_family_flags(format) : 0;
 	const char *needed = NULL;
+
+	if (target || depth)
+		able |= d3c_format_family_flags(format);
 
 	if (depth && desc->flags & (D3DCOPY_RESOURCE_RENDER_TARGET |
 				    D3DCOPY_RESOURCE_UNORDERED_ACCESS |
@@ -241,7 +244,8 @@ static int check_row_major(const struct d3c_call *call,
 
 static int resolve_texture(const struct d3c_call *call,
 			   struct d3dcopy_resource_desc *desc,
-			   const struct d3dcopy_format_info *format)
+			   const struct d3dcopy_format_info *format,
+			   uint32_t able)
 {
 	uint32_t shift = desc->dimension - D3DCOPY_DIMENSION_TEXTURE1D;
 	int err;
@@ -260,7 +264,7 @@ static int resolve_texture(const struct d3c_call *call,
 	if (!err)
 		err = check_samples(call, desc);
 	if (!err)
-		err = check_texture_flags(call, desc, format);
+		err = check_texture_flags(call, desc, format, able);
 	if (!err)
 		err = check_row_major(call, desc, format);
 	return err ?: d3c_desc_resolve_alignment(call, desc);
@@ -275,10 +279,12 @@ static int unknown(const struct d3c_call *call, enum d3dcopy_message_id id,
 			   member, value, member);
 }
 
-int d3c_desc_resolve(const struct d3c_call *call,
-		     const struct d3dcopy_resource_desc *desc,
-		     struct d3dcopy_resource_desc *resolved)
+int d3c_desc_resolve_cast(const struct d3c_call *call,
+			  const struct d3dcopy_resource_desc *desc,
+			  const struct d3dcopy_format_list *casts,
+			  struct d3dcopy_resource_desc *resolved)
 {
+	uint32_t able = casts ? 0 : D3DCOPY_FORMAT_RENDER_TARGET;
 	const struct d3dcopy_format_info *format;
 
 	if (!desc)
@@ -301,13 +307,21 @@ int d3c_desc_resolve(const struct d3c_call *call,
 			       D3DCOPY_MSG_CREATERESOURCE_UNRECOGNIZEDFORMAT,
 			       "format", desc->format);
 	if (d3c_check_flags(call, D3DCOPY_MSG_CREATERESOURCE_INVALIDMISCFLAGS,
-			    desc->flags, KNOWN_FLAGS))
+			    desc->flags, KNOWN_FLAGS) ||
+	    (casts && d3c_check_casts(call, format, casts, &able)))
 		return -EINVAL;
 
 	*resolved = *desc;
 	if (d3c_desc_is_buffer(desc))
 		return resolve_buffer(call, resolved);
-	return resolve_texture(call, resolved, format);
+	return resolve_texture(call, resolved, format, able);
+}
+
+int d3c_desc_resolve(const struct d3c_call *call,
+		     const struct d3dcopy_resource_desc *desc,
+		     struct d3dcopy_resource_desc *resolved)
+{
+	return d3c_desc_resolve_cast(call, desc, D3C_NO_CASTS, resolved);
 }
 
 int d3c_check_subresources(const struct d3c_call *call,

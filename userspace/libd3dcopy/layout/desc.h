@@ -9,6 +9,7 @@
 #define D3C_DEFAULT_ALIGNMENT (64 * KIB)
 #define D3C_MSAA_ALIGNMENT (4 * MIB)
 #define D3C_MAX_PLANES 3
+#define D3C_NO_CASTS (&(const struct d3dcopy_format_list){ 0 })
 
 #define D3C_TARGET_FLAGS \
 	(D3DCOPY_RESOURCE_RENDER_TARGET | D3DCOPY_RESOURCE_DEPTH_STENCIL)
@@ -20,6 +21,20 @@
 int d3c_desc_resolve(const struct d3c_call *call,
 		     const struct d3dcopy_resource_desc *desc,
 		     struct d3dcopy_resource_desc *resolved);
+
+/*
+ * The same for a resource that may be cast. NULL @casts stands for a list that
+ * was checked when the resource was made, and is not known here.
+ */
+int d3c_desc_resolve_cast(const struct d3c_call *call,
+			  const struct d3dcopy_resource_desc *desc,
+			  const struct d3dcopy_format_list *casts,
+			  struct d3dcopy_resource_desc *resolved);
+
+/* Part of that. Adds the format flags that the casts lend to @able. */
+int d3c_check_casts(const struct d3c_call *call,
+		    const struct d3dcopy_format_info *format,
+		    const struct d3dcopy_format_list *casts, uint32_t *able);
 
 /* Part of d3c_desc_resolve(), for a texture that is otherwise valid. */
 int d3c_desc_resolve_alignment(const struct d3c_call *call,

@@ -12,7 +12,7 @@ int d3c_footprints_start(const struct d3c_call *call,
 			 const struct d3dcopy_resource_desc *desc,
 			 uint32_t first, uint32_t count, uint64_t base_offset)
 {
-	int err = d3c_desc_resolve(call, desc, &walk->desc);
+	int err = d3c_desc_resolve_cast(call, desc, NULL, &walk->desc);
 
 	if (err)
 		return err;

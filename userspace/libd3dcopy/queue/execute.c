@@ -139,7 +139,7 @@ static struct d3c_op *hold_lists(struct d3dcopy_list *const *lists,
 		execute->job.bytes += held.recording->bytes;
 		execute->rows += held.recording->rows;
 		execute->has_dmabuf |= held.recording->has_dmabuf;
-		if (held.recording->packets.size)
+		if (held.recording->packets.size || held.recording->stamps.size)
 			execute->job.streams[execute->job.stream_count++] =
 				d3c_recording_stream(held.recording);
 	}

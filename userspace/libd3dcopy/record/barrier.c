@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* ResourceBarrier. A queue runs in order, so barriers are only checked. */
 #include "base/check.h"
-#include "record/list.h"
+#include "record/barrier.h"
 
 #define ID(name) D3DCOPY_MSG_RESOURCE_BARRIER_##name
 #define SPLIT_FLAGS (D3DCOPY_BARRIER_BEGIN_ONLY | D3DCOPY_BARRIER_END_ONLY)
@@ -152,27 +152,30 @@ static int record_barrier(struct d3dcopy_list *list,
 	return 0;
 }
 
+bool d3c_list_enter_barriers(struct d3dcopy_list *list, const char *name,
+			     const void *barriers, uint32_t count)
+{
+	if (!d3c_list_enter(list, name))
+		return false;
+
+	if (!count)
+		d3c_report(&list->call, ID(ZERO_BARRIERS),
+			   WHY("no barriers", "at least one", "skip the call"));
+	d3c_list_leave(list, d3c_list_check_array(list, ID(NULL_POINTER),
+						  barriers, count, "barriers"));
+	return barriers;
+}
+
 void d3dcopy_list_barriers(struct d3dcopy_list *list,
 			   const struct d3dcopy_barrier *barriers,
 			   uint32_t count)
 {
 	uint32_t i;
 
-	if (!d3c_list_enter(list, "ResourceBarrier"))
+	if (!d3c_list_enter_barriers(list, "ResourceBarrier", barriers, count))
 		return;
-
-	if (!count)
-		d3c_report(&list->call, ID(ZERO_BARRIERS),
-			   WHY("no barriers", "at least one", "skip the call"));
-	else if (!barriers)
-		d3c_list_fail(list, d3c_invalid(&list->call, ID(NULL_POINTER),
-						WHY("NULL", "%u barriers",
-						    "pass the array"),
-						count));
-	else
-		for (i = 0; i < count; i++)
-			d3c_list_leave(list,
-				       record_barrier(list, &barriers[i]));
+	for (i = 0; i < count; i++)
+		d3c_list_leave(list, record_barrier(list, &barriers[i]));
 }
 
 void d3dcopy_list_transition(struct d3dcopy_list *list,

@@ -58,6 +58,17 @@ __cold int d3c_refuse_same(const struct d3c_call *call,
 			   const struct d3dcopy_resource *resource,
 			   uint32_t subresource);
 
+/* The rule for a copy within one subresource, whose two parts may @overlap. */
+int d3c_check_within(const struct d3dcopy_list *list,
+		     const struct d3dcopy_resource *resource,
+		     uint32_t subresource, bool overlap);
+
+static inline bool d3c_ranges_overlap(uint64_t a, uint64_t a_size, uint64_t b,
+				      uint64_t b_size)
+{
+	return a < b + b_size && b < a + a_size;
+}
+
 __cold void d3c_report_formats(const struct d3c_call *call,
 			       enum d3dcopy_message_id id,
 			       const struct d3dcopy_format_info *dst,

@@ -66,13 +66,19 @@ int d3c_copy_buffer(struct d3dcopy_list *list, struct d3dcopy_resource *dst,
 		return refuse(list, &dst_ids, dst, dst_offset, bytes);
 	if (!is_valid(list, src, false, src_offset, bytes))
 		return refuse(list, &src_ids, src, src_offset, bytes);
-	if (dst == src)
-		return d3c_refuse_same(call, dst, 0);
+	if (dst == src &&
+	    d3c_check_within(list, dst, 0,
+			     d3c_ranges_overlap(dst_offset, bytes, src_offset,
+						bytes)))
+		return -EINVAL;
 	if (!bytes)
 		return 0;
 
-	if (d3c_recording_use(recording, call, src, 0, D3C_EVENT_READ) ||
-	    d3c_recording_use(recording, call, dst, 0, D3C_EVENT_WRITE_PART) ||
+	if ((dst != src &&
+	     d3c_recording_use(recording, call, src, 0, D3C_EVENT_READ)) ||
+	    d3c_recording_use(recording, call, dst, 0,
+			      dst == src ? D3C_EVENT_READ_WRITE :
+					   D3C_EVENT_WRITE_PART) ||
 	    d3c_recording_bytes(recording, dst, dst_offset, src, src_offset,
 				bytes))
 		return d3c_list_no_memory(call);

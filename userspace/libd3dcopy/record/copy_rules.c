@@ -31,10 +31,20 @@ int d3c_refuse_same(const struct d3c_call *call,
 {
 	struct d3c_call about = d3c_call_about(call, resource, subresource);
 
-	return d3c_invalid(&about, D3DCOPY_MSG_COPY_ON_SAME_SUBRESOURCE,
-			   WHY("one subresource as both source and destination",
-			       "two, even if the ranges do not overlap",
-			       "copy through a second resource"));
+	return d3c_invalid(
+		&about, D3DCOPY_MSG_COPY_ON_SAME_SUBRESOURCE,
+		WHY("one subresource as both source and destination",
+		    "two; only with enhanced barriers will separate parts of one do",
+		    "copy through a second resource"));
+}
+
+int d3c_check_within(const struct d3dcopy_list *list,
+		     const struct d3dcopy_resource *resource,
+		     uint32_t subresource, bool overlap)
+{
+	if (overlap || !(list->enhanced || resource->enhanced))
+		return d3c_refuse_same(&list->call, resource, subresource);
+	return 0;
 }
 
 void d3c_report_formats(const struct d3c_call *call, enum d3dcopy_message_id id,

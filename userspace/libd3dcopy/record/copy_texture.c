@@ -94,10 +94,6 @@ static int check_pair(const struct d3c_call *call, const struct d3c_side *dst,
 	const struct d3dcopy_resource_desc *to = &dst->resource->desc;
 	const struct d3dcopy_resource_desc *from = &src->resource->desc;
 
-	if (dst->resource == src->resource &&
-	    dst->subresource == src->subresource)
-		return d3c_refuse_same(call, dst->resource, dst->subresource);
-
 	if (!d3c_format_match(dst->surface.format, src->surface.format)) {
 		d3c_report_formats(call, ID(FORMATMISMATCH),
 				   dst->surface.format, src->surface.format);
@@ -112,6 +108,46 @@ static int check_pair(const struct d3c_call *call, const struct d3c_side *dst,
 			    "copy between multisampled textures only; a copy never resolves"),
 			from->sample_count, to->sample_count);
 	return 0;
+}
+
+static bool is_within(const struct d3c_side *dst, const struct d3c_side *src)
+{
+	return dst->resource == src->resource &&
+	       dst->subresource == src->subresource;
+}
+
+/* Whether two cropped sides of one subresource have a byte in common. */
+static bool overlap(const struct d3c_surface *a, const struct d3c_surface *b)
+{
+	uint64_t bytes = d3c_surface_row_bytes(a);
+	uint64_t rows = d3c_surface_rows(a), count = rows * a->depth;
+	uint64_t i = 0, j = 0;
+
+	/* The rows of each ascend, and both have as many, of one length. */
+	while (i < count && j < count) {
+		uint64_t x = a->offset + i / rows * a->slice_pitch +
+			     i % rows * a->row_pitch;
+		uint64_t y = b->offset + j / rows * b->slice_pitch +
+			     j % rows * b->row_pitch;
+
+		if (d3c_ranges_overlap(x, bytes, y, bytes))
+			return true;
+		i += x < y;
+		j += y < x;
+	}
+	return false;
+}
+
+static int log_uses(struct d3dcopy_list *list, const struct d3c_side *dst,
+		    const struct d3c_side *src, enum d3c_event_kind write)
+{
+	if (is_within(dst, src))
+		write = D3C_EVENT_READ_WRITE;
+	else if (d3c_recording_use(list->recording, &list->call, src->resource,
+				   src->subresource, D3C_EVENT_READ))
+		return -ENOMEM;
+	return d3c_recording_use(list->recording, &list->call, dst->resource,
+				 dst->subresource, write);
 }
 
 static int crop_source(const struct d3dcopy_list *list, struct d3c_side *src,
@@ -144,7 +180,9 @@ int d3c_copy_texture(struct d3dcopy_list *list,
 	if (err)
 		return err;
 	call = about(list, &dst);
-	if (check_pair(&call, &dst, &src))
+	if ((is_within(&dst, &src) &&
+	     d3c_check_within(list, dst.resource, dst.subresource, false)) ||
+	    check_pair(&call, &dst, &src))
 		return -EINVAL;
 
 	if (box && d3c_box_is_empty(box)) {
@@ -159,12 +197,11 @@ int d3c_copy_texture(struct d3dcopy_list *list,
 		return -EINVAL;
 	whole = covers(&dst.surface, &to);
 	d3c_surface_crop(&dst.surface, &to);
+	if (is_within(&dst, &src) && overlap(&dst.surface, &src.surface))
+		return d3c_refuse_same(&call, dst.resource, dst.subresource);
 
-	if (d3c_recording_use(list->recording, &call, src.resource,
-			      src.subresource, D3C_EVENT_READ) ||
-	    d3c_recording_use(
-		    list->recording, &call, dst.resource, dst.subresource,
-		    whole ? D3C_EVENT_WRITE_WHOLE : D3C_EVENT_WRITE_PART) ||
+	if (log_uses(list, &dst, &src,
+		     whole ? D3C_EVENT_WRITE_WHOLE : D3C_EVENT_WRITE_PART) ||
 	    d3c_recording_surfaces(list->recording, &dst, &src))
 		return d3c_list_no_memory(&call);
 	return 0;

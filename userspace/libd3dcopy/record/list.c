@@ -55,6 +55,7 @@ static int begin(const struct d3c_call *call, struct d3dcopy_list *list,
 	d3dcopy_allocator_release(list->allocator);
 	list->allocator = allocator;
 	list->open = true;
+	list->enhanced = false;
 	list->accepts = list->type != D3DCOPY_LIST_BUNDLE;
 	list->call.position = 0;
 	return 0;
@@ -208,6 +209,30 @@ void d3c_list_refuse(struct d3dcopy_list *list)
 	d3c_list_fail(list, -EPERM);
 }
 
+int d3c_list_check_resource(const struct d3dcopy_list *list,
+			    enum d3dcopy_message_id null,
+			    const struct d3dcopy_resource *resource,
+			    const char *what)
+{
+	if (!resource)
+		return d3c_invalid(&list->call, null,
+				   WHY("NULL", "%s",
+				       "check that its creation succeeded"),
+				   what);
+	return d3c_device_check_owner(&list->call, list->device,
+				      resource->device, what);
+}
+
+int d3c_list_check_array(const struct d3dcopy_list *list,
+			 enum d3dcopy_message_id id, const void *array,
+			 uint32_t count, const char *what)
+{
+	if (array || !count)
+		return 0;
+	return d3c_invalid(&list->call, id,
+			   WHY("NULL", "%u %s", "pass the array"), count, what);
+}
+
 int d3c_list_no_memory(const struct d3c_call *call)
 {
 	return d3c_fail(call, -ENOMEM, D3DCOPY_MSG_COMMAND_LIST_OUTOFMEMORY,
@@ -222,7 +247,7 @@ void d3dcopy_list_unsupported(struct d3dcopy_list *list, const char *call)
 
 	d3c_report(&list->call, D3DCOPY_MSG_UNSUPPORTED,
 		   WHY("a command that d3dcopy does not have",
-		       "only copies and barriers",
+		       "only copies, barriers and timestamps",
 		       "leave it out, or record it with a graphics API"));
 	d3c_list_fail(list, -EPERM);
 }

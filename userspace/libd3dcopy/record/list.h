@@ -11,6 +11,7 @@
  * @open: It is recording.
  * @accepts: It is recording, and may hold copies.
  * @internal: It is the library's own, and the debug layer passes it by.
+ * @enhanced: It has had an enhanced barrier since it began to record.
  * @call: The recording call that is being made.
  * @error: The first failure of a recording call.
  * @error_text: Its message.
@@ -26,6 +27,7 @@ struct d3dcopy_list {
 	bool open;
 	bool accepts;
 	bool internal;
+	bool enhanced;
 	struct d3c_call call;
 	int error;
 	char *error_text;
@@ -56,6 +58,17 @@ static inline void d3c_list_leave(struct d3dcopy_list *list, int err)
 	if (unlikely(err))
 		d3c_list_fail(list, err);
 }
+
+/* Refuses NULL in place of @what, and a resource of another device. */
+int d3c_list_check_resource(const struct d3dcopy_list *list,
+			    enum d3dcopy_message_id null,
+			    const struct d3dcopy_resource *resource,
+			    const char *what);
+
+/* Refuses a NULL array of @count things. */
+int d3c_list_check_array(const struct d3dcopy_list *list,
+			 enum d3dcopy_message_id id, const void *array,
+			 uint32_t count, const char *what);
 
 /* Reports that a recording ran out of memory; returns -ENOMEM. */
 __cold int d3c_list_no_memory(const struct d3c_call *call);

@@ -63,12 +63,14 @@ static int check_alignment(const struct d3c_call *call,
 			   const struct location_ids *ids,
 			   const struct d3c_side *side)
 {
+	const struct d3dcopy_heap *heap = d3c_resource_heap(side->resource);
 	const struct d3c_surface *surface = &side->surface;
 	uint64_t row_bytes = d3c_surface_row_bytes(surface);
 	uint32_t offset = D3DCOPY_PLACEMENT_ALIGNMENT;
 	uint32_t pitch = D3DCOPY_PITCH_ALIGNMENT;
 
-	if (d3c_resource_heap(side->resource)->foreign) {
+	/* Others lay an import out, but a heap from an address is Direct3D's. */
+	if (heap->foreign && !(heap->desc.flags & D3DCOPY_HEAP_SHARED)) {
 		offset = 1;
 		pitch = 1;
 	} else if (side->resource->device->flags &

@@ -20,6 +20,8 @@ void d3c_recording_clear(struct d3c_recording *recording)
 	recording->entries.size = 0;
 	recording->memories.size = 0;
 	recording->events.size = 0;
+	recording->stamps.size = 0;
+	recording->values_used = 0;
 	recording->bytes = 0;
 	recording->rows = 0;
 	recording->has_dmabuf = false;
@@ -35,6 +37,9 @@ void d3c_recording_free(struct d3c_recording *recording)
 	d3c_vector_fini(&recording->entries);
 	d3c_vector_fini(&recording->memories);
 	d3c_vector_fini(&recording->events);
+	d3c_vector_fini(&recording->stamps);
+	if (recording->values)
+		d3c_resource_put(recording->values);
 	free(recording);
 }
 
@@ -45,6 +50,9 @@ struct d3c_stream d3c_recording_stream(const struct d3c_recording *recording)
 		.size = recording->packets.size,
 		.memories = recording->memories.data,
 		.memory_count = recording->index.count,
+		.stamps = recording->stamps.data,
+		.stamp_count =
+			recording->stamps.size / sizeof(struct d3c_stamp),
 	};
 }
 
@@ -149,6 +157,41 @@ int d3c_recording_surfaces(struct d3c_recording *recording,
 
 	return append(recording, &copy, &dst->resource->bindings[to->plane],
 		      &src->resource->bindings[from->plane]);
+}
+
+int d3c_recording_stamp(struct d3c_recording *recording,
+			const struct d3dcopy_resource *buffer, uint64_t offset)
+{
+	uint32_t number = number_of(recording, buffer->bindings);
+	struct d3c_stamp *stamp = NULL;
+
+	if (number != D3C_INDEX_NONE)
+		stamp = d3c_vector_push(&recording->stamps, sizeof(*stamp));
+	if (!stamp)
+		return -ENOMEM;
+
+	*stamp = (struct d3c_stamp){
+		.at = recording->packets.size,
+		.buffer = number,
+		.offset = buffer->offset + offset,
+	};
+	return 0;
+}
+
+int d3c_recording_log_global(struct d3c_recording *recording,
+			     const struct d3c_event *event)
+{
+	struct d3c_event *logged =
+		d3c_vector_push(&recording->events, sizeof(*logged));
+	struct d3c_entry *entries = recording->entries.data;
+	uint32_t i;
+
+	if (!logged)
+		return -ENOMEM;
+	*logged = *event;
+	for (i = 0; i < recording->index.count; i++)
+		entries[i].last_kind = D3C_NO_USE;
+	return 0;
 }
 
 int d3c_recording_log(struct d3c_recording *recording,

@@ -25,6 +25,10 @@ struct d3c_entry {
  * @memories: The same table as the backend wants it.
  * @index: The buffer number of each binding.
  * @events: For the debug layer, what its commands do to states.
+ * @stamps: A &struct d3c_stamp for each timestamp among @packets.
+ * @values: A buffer that immediate writes are copied from, or NULL. It is kept
+ *	for the next recording; a full one lives on in @entries.
+ * @values_used: Its bytes in use.
  * @bytes: Bytes that it copies.
  * @rows: Rows that it copies.
  * @has_dmabuf: It uses one, and so may have to wait for other drivers.
@@ -38,6 +42,9 @@ struct d3c_recording {
 	struct d3c_vector memories;
 	struct d3c_index index;
 	struct d3c_vector events;
+	struct d3c_vector stamps;
+	struct d3dcopy_resource *values;
+	uint32_t values_used;
 	uint64_t bytes;
 	uint64_t rows;
 	bool has_dmabuf;
@@ -67,8 +74,12 @@ int d3c_recording_bytes(struct d3c_recording *recording,
 int d3c_recording_surfaces(struct d3c_recording *recording,
 			   const struct d3c_side *dst,
 			   const struct d3c_side *src);
+int d3c_recording_stamp(struct d3c_recording *recording,
+			const struct d3dcopy_resource *buffer, uint64_t offset);
 int d3c_recording_log(struct d3c_recording *recording,
 		      const struct d3c_event *event);
+int d3c_recording_log_global(struct d3c_recording *recording,
+			     const struct d3c_event *event);
 
 /* Logs that a copy uses a subresource, if the debug layer tracks it. */
 static inline int d3c_recording_use(struct d3c_recording *recording,

@@ -296,6 +296,39 @@ int d3dcopy_device_get_placements(struct d3dcopy_device *device,
 				  struct d3dcopy_allocation_info *info);
 
 /**
+ * struct d3dcopy_format_list - The formats that a resource may be cast to
+ * @formats: The formats. Each has the resource's texel or block size.
+ * @count: How many there are.
+ *
+ * Casts are for views, so here the list is only checked. One format in it that
+ * can be a render target lets the resource have that flag. Since 1.2.
+ */
+struct d3dcopy_format_list {
+	const DXGI_FORMAT *formats;
+	uint32_t count;
+};
+
+/**
+ * d3dcopy_device_get_placements2() - GetResourceAllocationInfo3
+ * @device: The device.
+ * @descs: The resources.
+ * @castable: A list for each; may be NULL.
+ * @count: How many there are.
+ * @placements: Receives @count places, unless the call fails; may be NULL.
+ * @info: Receives the total; on failure its bytes are UINT64_MAX.
+ *
+ * Since 1.2.
+ *
+ * Return: 0 or -EINVAL.
+ */
+int d3dcopy_device_get_placements2(struct d3dcopy_device *device,
+				   const struct d3dcopy_resource_desc *descs,
+				   const struct d3dcopy_format_list *castable,
+				   uint32_t count,
+				   struct d3dcopy_placement *placements,
+				   struct d3dcopy_allocation_info *info);
+
+/**
  * struct d3dcopy_box - D3D12_BOX: a half-open range of texels
  * @left: First column.
  * @top: First row.

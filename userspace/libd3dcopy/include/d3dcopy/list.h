@@ -120,7 +120,7 @@ void d3dcopy_list_unsupported(struct d3dcopy_list *list, const char *call);
  * @list: The list.
  * @dst: Destination buffer.
  * @dst_offset: Where in it; any alignment.
- * @src: Source: another buffer.
+ * @src: Source: another buffer, but see d3dcopy_list_enhanced_barriers().
  * @src_offset: Where in it; any alignment.
  * @bytes: How many bytes.
  */
@@ -234,6 +234,275 @@ void d3dcopy_list_barriers(struct d3dcopy_list *list,
 void d3dcopy_list_transition(struct d3dcopy_list *list,
 			     struct d3dcopy_resource *resource, uint32_t before,
 			     uint32_t after);
+
+/* D3D12_BARRIER_SYNC, without the work of video queues; since 1.2. */
+enum d3dcopy_sync {
+	D3DCOPY_SYNC_NONE = 0,
+	D3DCOPY_SYNC_ALL = 0x1,
+	D3DCOPY_SYNC_DRAW = 0x2,
+	D3DCOPY_SYNC_INDEX_INPUT = 0x4,
+	D3DCOPY_SYNC_VERTEX_SHADING = 0x8,
+	D3DCOPY_SYNC_PIXEL_SHADING = 0x10,
+	D3DCOPY_SYNC_DEPTH_STENCIL = 0x20,
+	D3DCOPY_SYNC_RENDER_TARGET = 0x40,
+	D3DCOPY_SYNC_COMPUTE_SHADING = 0x80,
+	D3DCOPY_SYNC_RAYTRACING = 0x100,
+	D3DCOPY_SYNC_COPY = 0x200,
+	D3DCOPY_SYNC_RESOLVE = 0x400,
+	D3DCOPY_SYNC_EXECUTE_INDIRECT = 0x800,
+	D3DCOPY_SYNC_ALL_SHADING = 0x1000,
+	D3DCOPY_SYNC_NON_PIXEL_SHADING = 0x2000,
+	D3DCOPY_SYNC_EMIT_POSTBUILD_INFO = 0x4000,
+	D3DCOPY_SYNC_CLEAR_UNORDERED_ACCESS_VIEW = 0x8000,
+	D3DCOPY_SYNC_BUILD_ACCELERATION_STRUCTURE = 0x800000,
+	D3DCOPY_SYNC_COPY_ACCELERATION_STRUCTURE = 0x1000000,
+};
+
+#define D3DCOPY_SYNC_SPLIT 0x80000000U
+
+/* D3D12_BARRIER_ACCESS, likewise. */
+enum d3dcopy_access {
+	D3DCOPY_ACCESS_COMMON = 0,
+	D3DCOPY_ACCESS_VERTEX_BUFFER = 0x1,
+	D3DCOPY_ACCESS_CONSTANT_BUFFER = 0x2,
+	D3DCOPY_ACCESS_INDEX_BUFFER = 0x4,
+	D3DCOPY_ACCESS_RENDER_TARGET = 0x8,
+	D3DCOPY_ACCESS_UNORDERED_ACCESS = 0x10,
+	D3DCOPY_ACCESS_DEPTH_STENCIL_WRITE = 0x20,
+	D3DCOPY_ACCESS_DEPTH_STENCIL_READ = 0x40,
+	D3DCOPY_ACCESS_SHADER_RESOURCE = 0x80,
+	D3DCOPY_ACCESS_STREAM_OUTPUT = 0x100,
+	D3DCOPY_ACCESS_INDIRECT_ARGUMENT = 0x200,
+	D3DCOPY_ACCESS_COPY_DEST = 0x400,
+	D3DCOPY_ACCESS_COPY_SOURCE = 0x800,
+	D3DCOPY_ACCESS_RESOLVE_DEST = 0x1000,
+	D3DCOPY_ACCESS_RESOLVE_SOURCE = 0x2000,
+	D3DCOPY_ACCESS_ACCELERATION_STRUCTURE_READ = 0x4000,
+	D3DCOPY_ACCESS_ACCELERATION_STRUCTURE_WRITE = 0x8000,
+	D3DCOPY_ACCESS_SHADING_RATE_SOURCE = 0x10000,
+};
+
+#define D3DCOPY_ACCESS_NO_ACCESS 0x80000000U
+
+/* D3D12_BARRIER_TYPE */
+enum d3dcopy_barrier_scope {
+	D3DCOPY_SCOPE_GLOBAL = 0,
+	D3DCOPY_SCOPE_TEXTURE = 1,
+	D3DCOPY_SCOPE_BUFFER = 2,
+};
+
+/* D3D12_TEXTURE_BARRIER_FLAGS */
+enum d3dcopy_texture_barrier_flags {
+	D3DCOPY_TEXTURE_BARRIER_DISCARD = 0x1,
+};
+
+/**
+ * struct d3dcopy_subresource_range - D3D12_BARRIER_SUBRESOURCE_RANGE
+ * @first_mip: First level. With no @mips, it is a subresource's index or
+ *	D3DCOPY_ALL_SUBRESOURCES, and the rest is ignored.
+ * @mips: Number of levels.
+ * @first_slice: First array slice.
+ * @slices: Number of slices.
+ * @first_plane: First plane.
+ * @planes: Number of planes.
+ */
+struct d3dcopy_subresource_range {
+	uint32_t first_mip;
+	uint32_t mips;
+	uint32_t first_slice;
+	uint32_t slices;
+	uint32_t first_plane;
+	uint32_t planes;
+};
+
+/**
+ * struct d3dcopy_enhanced_barrier - A global, texture or buffer barrier
+ * @scope: Which of the three it is.
+ * @sync_before: The work that it waits for: bits of &enum d3dcopy_sync.
+ * @sync_after: The work that waits for it.
+ * @access_before: What that earlier work did: bits of &enum d3dcopy_access.
+ * @access_after: What the later work may do.
+ * @layout_before: For a texture, the &enum d3dcopy_barrier_layout that it leaves.
+ * @layout_after: For a texture, the one that it enters.
+ * @flags: For a texture, bits of &enum d3dcopy_texture_barrier_flags.
+ * @resource: The texture or the buffer.
+ * @range: For a texture, its subresources.
+ * @offset: For a buffer, 0.
+ * @bytes: For a buffer, its size or UINT64_MAX.
+ */
+struct d3dcopy_enhanced_barrier {
+	enum d3dcopy_barrier_scope scope;
+	uint32_t sync_before;
+	uint32_t sync_after;
+	uint32_t access_before;
+	uint32_t access_after;
+	uint32_t layout_before;
+	uint32_t layout_after;
+	uint32_t flags;
+	struct d3dcopy_resource *resource;
+	struct d3dcopy_subresource_range range;
+	uint64_t offset;
+	uint64_t bytes;
+};
+
+/**
+ * d3dcopy_list_enhanced_barriers() - Record Barrier
+ * @list: The list.
+ * @barriers: The barriers, which take effect in order.
+ * @count: How many there are.
+ *
+ * From here on the list may copy between parts of one buffer or subresource
+ * that do not overlap. A resource that was made with a layout allows that in
+ * any list. Since 1.2.
+ */
+void d3dcopy_list_enhanced_barriers(
+	struct d3dcopy_list *list,
+	const struct d3dcopy_enhanced_barrier *barriers, uint32_t count);
+
+/**
+ * d3dcopy_barrier_layout_supported() - Ask whether a list's barriers take a layout
+ * @type: The list's type; any value.
+ * @layout: The layout; any value.
+ *
+ * Since 1.2.
+ *
+ * Return: Whether they do. Nothing is reported.
+ */
+bool d3dcopy_barrier_layout_supported(enum d3dcopy_list_type type,
+				      uint32_t layout);
+
+/**
+ * struct d3dcopy_rect - D3D12_RECT: a half-open range of texels
+ * @left: First column.
+ * @top: First row.
+ * @right: Column past the last.
+ * @bottom: Row past the last.
+ */
+struct d3dcopy_rect {
+	int32_t left;
+	int32_t top;
+	int32_t right;
+	int32_t bottom;
+};
+
+/**
+ * struct d3dcopy_discard_region - D3D12_DISCARD_REGION
+ * @rect_count: Number of rectangles; 0 for whole subresources.
+ * @rects: The rectangles, in a 2D texture.
+ * @first: First subresource.
+ * @count: Number of subresources.
+ */
+struct d3dcopy_discard_region {
+	uint32_t rect_count;
+	const struct d3dcopy_rect *rects;
+	uint32_t first;
+	uint32_t count;
+};
+
+/**
+ * d3dcopy_list_discard() - Record DiscardResource
+ * @list: The list.
+ * @resource: The resource, whose bytes stay as they are.
+ * @region: What of it is no longer needed; NULL for all.
+ *
+ * Discarding a whole subresource initialises a placed target. Since 1.2.
+ */
+void d3dcopy_list_discard(struct d3dcopy_list *list,
+			  struct d3dcopy_resource *resource,
+			  const struct d3dcopy_discard_region *region);
+
+/**
+ * struct d3dcopy_immediate - D3D12_WRITEBUFFERIMMEDIATE_PARAMETER
+ * @address: A multiple of 4, inside a buffer whose address
+ *	d3dcopy_resource_get_address() has given.
+ * @value: What to write there.
+ */
+struct d3dcopy_immediate {
+	uint64_t address;
+	uint32_t value;
+};
+
+/* D3D12_WRITEBUFFERIMMEDIATE_MODE */
+enum d3dcopy_immediate_mode {
+	D3DCOPY_IMMEDIATE_DEFAULT = 0,
+	D3DCOPY_IMMEDIATE_MARKER_IN = 1,
+	D3DCOPY_IMMEDIATE_MARKER_OUT = 2,
+};
+
+/**
+ * d3dcopy_list_write_immediate() - Record WriteBufferImmediate
+ * @list: The list.
+ * @writes: The writes, each of which is a copy of 4 bytes.
+ * @modes: An &enum d3dcopy_immediate_mode for each, or NULL. A queue runs in
+ *	order, which meets them all.
+ * @count: How many there are.
+ *
+ * Since 1.2.
+ */
+void d3dcopy_list_write_immediate(struct d3dcopy_list *list,
+				  const struct d3dcopy_immediate *writes,
+				  const uint32_t *modes, uint32_t count);
+
+struct d3dcopy_query_heap;
+
+/* D3D12_QUERY_HEAP_TYPE: for direct and compute lists, and for copy lists. */
+enum d3dcopy_query_heap_type {
+	D3DCOPY_QUERY_HEAP_TIMESTAMP = 1,
+	D3DCOPY_QUERY_HEAP_COPY_QUEUE_TIMESTAMP = 5,
+};
+
+/**
+ * d3dcopy_query_heap_create() - Make room for timestamps
+ * @device: The device.
+ * @type: Which lists it is for.
+ * @count: How many it holds; at least 1. Each starts as 0.
+ * @heap: Receives it; NULL only checks the arguments.
+ *
+ * Since 1.2.
+ *
+ * Return: 0, -EINVAL, -ENOMEM, -ENODEV, or -EOPNOTSUPP for another kind of
+ * query, or on an adapter whose timestamp frequency is 0.
+ */
+int d3dcopy_query_heap_create(struct d3dcopy_device *device,
+			      enum d3dcopy_query_heap_type type, uint32_t count,
+			      struct d3dcopy_query_heap **heap);
+
+/**
+ * d3dcopy_query_heap_release() - Release a query heap
+ * @heap: The heap.
+ *
+ * Since 1.2.
+ */
+void d3dcopy_query_heap_release(struct d3dcopy_query_heap *heap);
+
+/**
+ * d3dcopy_list_write_timestamp() - Record EndQuery for a timestamp
+ * @list: The list.
+ * @heap: A heap for that type of list.
+ * @index: The query that gets the time at which all earlier commands are done.
+ *
+ * Since 1.2.
+ */
+void d3dcopy_list_write_timestamp(struct d3dcopy_list *list,
+				  struct d3dcopy_query_heap *heap,
+				  uint32_t index);
+
+/**
+ * d3dcopy_list_resolve_timestamps() - Record ResolveQueryData for timestamps
+ * @list: The list.
+ * @heap: A heap for that type of list.
+ * @first: First query.
+ * @count: Number of queries.
+ * @dst: The buffer that gets 64 bits of ticks for each.
+ * @offset: Where in it; a multiple of 8.
+ *
+ * Since 1.2.
+ */
+void d3dcopy_list_resolve_timestamps(struct d3dcopy_list *list,
+				     struct d3dcopy_query_heap *heap,
+				     uint32_t first, uint32_t count,
+				     struct d3dcopy_resource *dst,
+				     uint64_t offset);
 
 /**
  * d3dcopy_list_update_subresources() - UpdateSubresources: stage and upload

@@ -84,6 +84,35 @@ int d3dcopy_queue_wait(struct d3dcopy_queue *queue, struct d3dcopy_fence *fence,
  */
 int d3dcopy_queue_wait_idle(struct d3dcopy_queue *queue, uint64_t timeout);
 
+/**
+ * struct d3dcopy_clock - The clock of a queue's timestamps, and one reading
+ * @size: This structure's size.
+ * @pad: Zero.
+ * @frequency: Its ticks in a second.
+ * @ticks: Its reading.
+ * @monotonic: CLOCK_MONOTONIC at that moment, in nanoseconds.
+ */
+struct d3dcopy_clock {
+	uint32_t size;
+	uint32_t pad;
+	uint64_t frequency;
+	uint64_t ticks;
+	uint64_t monotonic;
+};
+
+/**
+ * d3dcopy_queue_read_clock() - GetTimestampFrequency and GetClockCalibration
+ * @queue: The queue.
+ * @clock: Receives the answer; all zero but for its size.
+ *
+ * Since 1.2.
+ *
+ * Return: 0, -EINVAL, -ENODEV, or -EOPNOTSUPP on an adapter whose timestamp
+ * frequency is 0.
+ */
+int d3dcopy_queue_read_clock(struct d3dcopy_queue *queue,
+			     struct d3dcopy_clock *clock);
+
 /* D3D12_FENCE_FLAGS */
 enum d3dcopy_fence_flags {
 	D3DCOPY_FENCE_SHARED = 0x1,

@@ -12,7 +12,7 @@ enum d3dcopy_heap_type {
 	D3DCOPY_HEAP_UPLOAD = 2,
 	D3DCOPY_HEAP_READBACK = 3,
 	D3DCOPY_HEAP_CUSTOM = 4,
-	D3DCOPY_HEAP_GPU_UPLOAD = 5, /* No adapter has it: -EINVAL. */
+	D3DCOPY_HEAP_GPU_UPLOAD = 5, /* With D3DCOPY_ADAPTER_GPU_UPLOAD */
 };
 
 /* D3D12_CPU_PAGE_PROPERTY */
@@ -63,6 +63,38 @@ enum d3dcopy_state {
 	D3DCOPY_STATE_GENERIC_READ = 0xac3,
 };
 
+/* D3D12_BARRIER_LAYOUT, without those of video queues; since 1.2. */
+enum d3dcopy_barrier_layout {
+	D3DCOPY_BARRIER_LAYOUT_COMMON = 0,
+	D3DCOPY_BARRIER_LAYOUT_GENERIC_READ = 1,
+	D3DCOPY_BARRIER_LAYOUT_RENDER_TARGET = 2,
+	D3DCOPY_BARRIER_LAYOUT_UNORDERED_ACCESS = 3,
+	D3DCOPY_BARRIER_LAYOUT_DEPTH_STENCIL_WRITE = 4,
+	D3DCOPY_BARRIER_LAYOUT_DEPTH_STENCIL_READ = 5,
+	D3DCOPY_BARRIER_LAYOUT_SHADER_RESOURCE = 6,
+	D3DCOPY_BARRIER_LAYOUT_COPY_SOURCE = 7,
+	D3DCOPY_BARRIER_LAYOUT_COPY_DEST = 8,
+	D3DCOPY_BARRIER_LAYOUT_RESOLVE_SOURCE = 9,
+	D3DCOPY_BARRIER_LAYOUT_RESOLVE_DEST = 10,
+	D3DCOPY_BARRIER_LAYOUT_SHADING_RATE_SOURCE = 11,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_COMMON = 18,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_GENERIC_READ = 19,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_UNORDERED_ACCESS = 20,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_SHADER_RESOURCE = 21,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_COPY_SOURCE = 22,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_COPY_DEST = 23,
+	D3DCOPY_BARRIER_LAYOUT_COMPUTE_QUEUE_COMMON = 24,
+	D3DCOPY_BARRIER_LAYOUT_COMPUTE_QUEUE_GENERIC_READ = 25,
+	D3DCOPY_BARRIER_LAYOUT_COMPUTE_QUEUE_UNORDERED_ACCESS = 26,
+	D3DCOPY_BARRIER_LAYOUT_COMPUTE_QUEUE_SHADER_RESOURCE = 27,
+	D3DCOPY_BARRIER_LAYOUT_COMPUTE_QUEUE_COPY_SOURCE = 28,
+	D3DCOPY_BARRIER_LAYOUT_COMPUTE_QUEUE_COPY_DEST = 29,
+	D3DCOPY_BARRIER_LAYOUT_DIRECT_QUEUE_GENERIC_READ_COMPUTE_QUEUE_ACCESSIBLE =
+		31,
+};
+
+#define D3DCOPY_BARRIER_LAYOUT_UNDEFINED 0xffffffffU
+
 /**
  * struct d3dcopy_heap_properties - D3D12_HEAP_PROPERTIES, without node masks
  * @type: The heap's type.
@@ -112,7 +144,7 @@ struct d3dcopy_range {
 /**
  * d3dcopy_device_get_custom_heap_properties() - Spell a heap type out
  * @device: The device.
- * @type: Default, upload or readback.
+ * @type: Any that the adapter has, but custom.
  * @properties: Receives the custom properties that stand for it.
  *
  * Return: 0 or -EINVAL.
@@ -120,6 +152,22 @@ struct d3dcopy_range {
 int d3dcopy_device_get_custom_heap_properties(
 	struct d3dcopy_device *device, enum d3dcopy_heap_type type,
 	struct d3dcopy_heap_properties *properties);
+
+/**
+ * d3dcopy_device_can_place() - Ask whether a kind of resource can go on a heap
+ * @device: The device.
+ * @properties: The heap's type; any values.
+ * @dimension: The resource's dimension; any value.
+ * @format: Its format; any value.
+ *
+ * Since 1.2.
+ *
+ * Return: Whether a plain one of a suitable size can. Nothing is reported.
+ */
+bool d3dcopy_device_can_place(struct d3dcopy_device *device,
+			      const struct d3dcopy_heap_properties *properties,
+			      enum d3dcopy_dimension dimension,
+			      DXGI_FORMAT format);
 
 /**
  * d3dcopy_heap_create() - Allocate zeroed memory to place resources in
@@ -133,6 +181,23 @@ int d3dcopy_device_get_custom_heap_properties(
 int d3dcopy_heap_create(struct d3dcopy_device *device,
 			const struct d3dcopy_heap_desc *desc,
 			struct d3dcopy_heap **heap);
+
+/**
+ * d3dcopy_heap_open_address() - OpenExistingHeapFromAddress
+ * @device: The device.
+ * @address: A page boundary in memory that can be read and written. The memory
+ *	must last until the heap, its resources and all work on them are gone.
+ * @bytes: Its size; 0 for the rest of its mapping, which may take in a
+ *	neighbour that the kernel has merged with it.
+ * @heap: Receives a custom heap that the CPU can see.
+ *
+ * Unlike d3dcopy_heap_import_pointer(), this checks the memory in
+ * /proc/self/maps, and footprints in it keep Direct3D's alignments. Since 1.2.
+ *
+ * Return: As d3dcopy_heap_import_pointer().
+ */
+int d3dcopy_heap_open_address(struct d3dcopy_device *device, void *address,
+			      size_t bytes, struct d3dcopy_heap **heap);
 
 /**
  * d3dcopy_heap_get_desc() - Get a heap's description, alignment resolved
@@ -186,6 +251,62 @@ int d3dcopy_resource_create_placed(struct d3dcopy_device *device,
 				   uint32_t state,
 				   const struct d3dcopy_clear_value *clear,
 				   struct d3dcopy_resource **resource);
+
+/**
+ * struct d3dcopy_resource_options - How a resource for enhanced barriers starts
+ * @size: This structure's size.
+ * @layout: An &enum d3dcopy_barrier_layout, or
+ *	D3DCOPY_BARRIER_LAYOUT_UNDEFINED, which a buffer must have.
+ * @clear: Optimised clear value; usually NULL.
+ * @castable: The formats that it may be cast to; usually none.
+ *
+ * Since 1.2.
+ */
+struct d3dcopy_resource_options {
+	uint32_t size;
+	uint32_t layout;
+	const struct d3dcopy_clear_value *clear;
+	struct d3dcopy_format_list castable;
+};
+
+/**
+ * d3dcopy_resource_create_committed2() - CreateCommittedResource3
+ * @device: The device.
+ * @properties: The heap's type.
+ * @heap_flags: Bits of &enum d3dcopy_heap_flags.
+ * @desc: The resource.
+ * @options: Its initial layout, and the rest.
+ * @resource: Receives it, zeroed; NULL only checks the arguments.
+ *
+ * Since 1.2.
+ *
+ * Return: As d3dcopy_resource_create_committed().
+ */
+int d3dcopy_resource_create_committed2(
+	struct d3dcopy_device *device,
+	const struct d3dcopy_heap_properties *properties, uint32_t heap_flags,
+	const struct d3dcopy_resource_desc *desc,
+	const struct d3dcopy_resource_options *options,
+	struct d3dcopy_resource **resource);
+
+/**
+ * d3dcopy_resource_create_placed2() - CreatePlacedResource2
+ * @device: The device.
+ * @heap: The heap.
+ * @offset: Where in it.
+ * @desc: The resource.
+ * @options: Its initial layout, and the rest.
+ * @resource: Receives it; NULL only checks the arguments.
+ *
+ * Since 1.2.
+ *
+ * Return: As d3dcopy_resource_create_placed().
+ */
+int d3dcopy_resource_create_placed2(
+	struct d3dcopy_device *device, struct d3dcopy_heap *heap,
+	uint64_t offset, const struct d3dcopy_resource_desc *desc,
+	const struct d3dcopy_resource_options *options,
+	struct d3dcopy_resource **resource);
 
 /**
  * d3dcopy_buffer_create() - Make a committed buffer in its heap's usual state
@@ -244,7 +365,7 @@ d3dcopy_resource_get_heap_desc(const struct d3dcopy_resource *resource);
  * @resource: The resource.
  *
  * Return: For a buffer, a non-zero number that follows its place in its heap
- * and that nothing dereferences; for a texture, 0.
+ * and that only d3dcopy_list_write_immediate() takes; for a texture, 0.
  */
 uint64_t d3dcopy_resource_get_address(const struct d3dcopy_resource *resource);
 
