@@ -6,10 +6,6 @@
 
 #define KIB 1024ULL
 
-#define check_feature(name, data)                                          \
-	ID3D12Device_CheckFeatureSupport(rig.device, D3D12_FEATURE_##name, \
-					 data, sizeof(*(data)))
-
 static HRESULT create_device(D3D_FEATURE_LEVEL level, void **out)
 {
 	return D3D12CreateDevice(NULL, level, &IID_ID3D12Device, out);
@@ -332,7 +328,6 @@ static void sample_counts_are_powers_of_two(void **state)
 static void the_rest_of_direct3d_is_refused(void **state)
 {
 	const D3D12_DESCRIPTOR_HEAP_DESC desc = { .NumDescriptors = 1 };
-	UINT64 frequency = 1;
 	void *out = STALE;
 
 	assert_hr(ID3D12Device_CreateDescriptorHeap(
@@ -342,10 +337,6 @@ static void the_rest_of_direct3d_is_refused(void **state)
 	assert_hr(ID3D12Device_CreateRootSignature(rig.device, 0, "", 1, NULL,
 						   NULL),
 		  E_NOTIMPL);
-	assert_hr(ID3D12CommandQueue_GetTimestampFrequency(rig.queue,
-							   &frequency),
-		  E_NOTIMPL);
-	assert_int_equal(frequency, 0);
 
 	ID3D12GraphicsCommandList_DrawInstanced(rig.list, 3, 1, 0, 0);
 	assert_hr(ID3D12GraphicsCommandList_Close(rig.list), E_FAIL);

@@ -14,6 +14,8 @@ programs = {
   'commands': ['commands.c', ['threads', 'sharing']],
   'info-queue': ['info_queue.c', []],
   'd3dx12': ['d3dx12.cpp', []],
+  'newer': ['newer.c', []],
+  'adapters': ['adapters.cpp', []],
   'large-copies': ['large_copies.c', ['host', 'threads']],
   'kernel-counts': ['kernel_counts.c', ['guest']],
 }

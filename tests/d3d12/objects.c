@@ -25,7 +25,7 @@ static const IID *const known_iids[] = {
 	&IID_ID3D12Device,
 	&IID_ID3D12Device1,
 	&IID_ID3D12Device5,
-	&IID_ID3D12Device6,
+	&IID_ID3D12Device11,
 	&IID_ID3D12DeviceChild,
 	&IID_ID3D12Fence,
 	&IID_ID3D12Fence1,
@@ -46,9 +46,9 @@ static void check_each_kind(void (*check)(const struct sample *sample))
 	ID3D12Heap *heap = create_heap(65536, 0);
 	const struct sample samples[] = {
 		{ rig.device,
-		  sizeof(ID3D12Device5Vtbl),
-		  { &IID_ID3D12Device, &IID_ID3D12Device1,
-		    &IID_ID3D12Device5 } },
+		  sizeof(ID3D12Device11Vtbl),
+		  { &IID_ID3D12Device, &IID_ID3D12Device1, &IID_ID3D12Device5,
+		    &IID_ID3D12Device11 } },
 		{ rig.queue,
 		  sizeof(ID3D12CommandQueueVtbl),
 		  { child, pageable, &IID_ID3D12CommandQueue } },
@@ -56,7 +56,7 @@ static void check_each_kind(void (*check)(const struct sample *sample))
 		  sizeof(ID3D12CommandAllocatorVtbl),
 		  { child, pageable, &IID_ID3D12CommandAllocator } },
 		{ rig.list,
-		  sizeof(ID3D12GraphicsCommandList7Vtbl),
+		  sizeof(ID3D12GraphicsCommandList8Vtbl),
 		  { child, &IID_ID3D12CommandList,
 		    &IID_ID3D12GraphicsCommandList,
 		    &IID_ID3D12GraphicsCommandList7 } },
@@ -64,10 +64,10 @@ static void check_each_kind(void (*check)(const struct sample *sample))
 		  sizeof(ID3D12Fence1Vtbl),
 		  { child, pageable, &IID_ID3D12Fence, &IID_ID3D12Fence1 } },
 		{ heap,
-		  sizeof(ID3D12HeapVtbl),
+		  sizeof(ID3D12Heap1Vtbl),
 		  { child, pageable, &IID_ID3D12Heap } },
 		{ buffer,
-		  sizeof(ID3D12ResourceVtbl),
+		  sizeof(ID3D12Resource2Vtbl),
 		  { child, pageable, &IID_ID3D12Resource } },
 	};
 
@@ -215,6 +215,51 @@ static void names_are_private_data(void **state)
 	check_each_kind(check_name);
 }
 
+static char farewells[8];
+
+static void say_farewell(void *letter)
+{
+	farewells[strlen(farewells)] = *(char *)letter;
+}
+
+static void check_notifier(const struct sample *sample)
+{
+	ID3DDestructionNotifier *notifier =
+		query(sample->object, &IID_ID3DDestructionNotifier);
+	void *same = query(notifier, &IID_IUnknown);
+
+	assert_ptr_equal(same, sample->object);
+	assert_hr(ID3DDestructionNotifier_RegisterDestructionCallback(
+			  notifier, NULL, NULL, NULL),
+		  DXGI_ERROR_INVALID_CALL);
+	release(same);
+	release(notifier);
+}
+
+static void destruction_is_announced(void **state)
+{
+	ID3D12Fence *fence = create_fence(0);
+	ID3DDestructionNotifier *notifier =
+		query(fence, &IID_ID3DDestructionNotifier);
+	UINT id;
+
+	check_each_kind(check_notifier);
+	for (char *letter = "abc"; *letter; letter++)
+		assert_ok(ID3DDestructionNotifier_RegisterDestructionCallback(
+			notifier, say_farewell, letter,
+			*letter == 'b' ? &id : NULL));
+	assert_ok(ID3DDestructionNotifier_UnregisterDestructionCallback(
+		notifier, id));
+	assert_hr(ID3DDestructionNotifier_UnregisterDestructionCallback(
+			  notifier, id),
+		  DXGI_ERROR_NOT_FOUND);
+
+	assert_int_equal(release(fence), 1);
+	assert_string_equal(farewells, "");
+	assert_int_equal(release(notifier), 0);
+	assert_string_equal(farewells, "ac");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -223,6 +268,7 @@ int main(void)
 		rig_test(private_data_is_stored_and_removed),
 		rig_test(private_interfaces_are_counted),
 		rig_test(names_are_private_data),
+		rig_test(destruction_is_announced),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -17,6 +17,10 @@
 #define assert_ok(call) assert_hr(call, S_OK)
 #define rig_test(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
+#define check_feature(name, data)                                          \
+	ID3D12Device_CheckFeatureSupport(rig.device, D3D12_FEATURE_##name, \
+					 data, sizeof(*(data)))
+
 /* An output that a failed call must overwrite. */
 #define STALE ((void *)&rig)
 

@@ -30,7 +30,7 @@ static const struct d3dcom_class allocator_class = {
 	.destroy = allocator_destroy,
 };
 
-HRESULT d3dcom_create_allocator(ID3D12Device5 *device,
+HRESULT d3dcom_create_allocator(ID3D12Device11 *device,
 				D3D12_COMMAND_LIST_TYPE type, REFIID iid,
 				void **out)
 {

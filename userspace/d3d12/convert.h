@@ -29,11 +29,24 @@ SAME_SIZE(box, D3D12_BOX);
 SAME_PLACE(box, right, D3D12_BOX, right);
 SAME_SIZE(range, D3D12_RANGE);
 SAME_SIZE(clear_value, D3D12_CLEAR_VALUE);
+SAME_PLACE(resource_desc, flags, D3D12_RESOURCE_DESC1, Flags);
+SAME_SIZE(subresource_range, D3D12_BARRIER_SUBRESOURCE_RANGE);
+SAME_SIZE(rect, D3D12_RECT);
+SAME_SIZE(discard_region, D3D12_DISCARD_REGION);
+SAME_PLACE(discard_region, first, D3D12_DISCARD_REGION, FirstSubresource);
+SAME_SIZE(immediate, D3D12_WRITEBUFFERIMMEDIATE_PARAMETER);
 
 static inline const struct d3dcopy_resource_desc *
 to_desc(const D3D12_RESOURCE_DESC *desc)
 {
 	return (const struct d3dcopy_resource_desc *)desc;
+}
+
+/* What the newer description adds is for sampler feedback, whose formats are refused. */
+static inline const D3D12_RESOURCE_DESC *
+to_older_desc(const D3D12_RESOURCE_DESC1 *desc)
+{
+	return (const D3D12_RESOURCE_DESC *)desc;
 }
 
 static inline const struct d3dcopy_box *to_box(const D3D12_BOX *box)
@@ -78,6 +91,11 @@ from_heap_properties(const struct d3dcopy_heap_properties *properties)
 		.CreationNodeMask = D3DCOM_NODE_MASK,
 		.VisibleNodeMask = D3DCOM_NODE_MASK,
 	};
+}
+
+static inline LUID from_luid(uint64_t luid)
+{
+	return (LUID){ (ULONG)luid, (LONG)(luid >> 32) };
 }
 
 /* A handle is a file descriptor. What cannot be one becomes -1. */

@@ -1,104 +1,19 @@
 // SPDX-License-Identifier: MIT
-/* The exported functions, and the one device that each adapter has. */
-#include <unistd.h>
+/* The exported functions. */
+#include <stdlib.h>
+#include <strings.h>
 
+#include "adapter.h"
 #include "device.h"
-#include "info_queue.h"
 #include "report.h"
 
-#define EXPORT __attribute__((visibility("default")))
 #define CREATE_DEVICE "D3D12CreateDevice"
-
-/* Guards the list, and keeps a device on it from dying while it is found. */
-static pthread_mutex_t devices_lock = PTHREAD_MUTEX_INITIALIZER;
-static struct d3dcom_device *devices;
-
-static bool can_stand_for(const struct d3dcom_device *device,
-			  const struct d3dcopy_device *wanted)
-{
-	const struct d3dcopy_device *have = device->object.inner;
-
-	return device->pid == getpid() &&
-	       !d3dcopy_device_get_removed_reason(have) &&
-	       d3dcopy_device_get_flags(have) ==
-		       d3dcopy_device_get_flags(wanted) &&
-	       !strcmp(d3dcopy_device_get_adapter(have)->node,
-		       d3dcopy_device_get_adapter(wanted)->node);
-}
-
-static struct d3dcom_device *device_new(struct d3dcopy_device *inner)
-{
-	struct d3dcom_device *device =
-		d3dcom_object_new(&d3dcom_device_class, NULL, inner);
-
-	if (!device)
-		return NULL;
-
-	if (d3dcopy_device_get_flags(inner) & D3DCOPY_DEVICE_DEBUG) {
-		device->info_queue =
-			d3dcom_info_queue_create((ID3D12Device5 *)device);
-		if (!device->info_queue) {
-			d3dcom_release(device);
-			return NULL;
-		}
-	}
-
-	device->pid = getpid();
-	device->next = devices;
-	devices = device;
-	return device;
-}
-
-/* Takes @inner over, and returns a reference to the device of its adapter. */
-static struct d3dcom_device *device_get(struct d3dcopy_device *inner)
-{
-	struct d3dcom_device *device;
-
-	pthread_mutex_lock(&devices_lock);
-	device = devices;
-	while (device && !can_stand_for(device, inner))
-		device = device->next;
-
-	if (device) {
-		d3dcom_add_ref(device);
-		d3dcopy_device_release(inner);
-	} else {
-		device = device_new(inner);
-	}
-	pthread_mutex_unlock(&devices_lock);
-	return device;
-}
-
-ULONG d3dcom_device_release(ID3D12Device5 *iface)
-{
-	struct d3dcom_device *device = (struct d3dcom_device *)iface;
-	struct d3dcom_device **link = &devices;
-	unsigned int refs = device->object.refs;
-
-	while (refs > 1)
-		if (atomic_compare_exchange_weak(&device->object.refs, &refs,
-						 refs - 1))
-			return refs - 1;
-
-	pthread_mutex_lock(&devices_lock);
-	refs = --device->object.refs;
-	if (!refs) {
-		while (*link != device)
-			link = &(*link)->next;
-		*link = device->next;
-	}
-	pthread_mutex_unlock(&devices_lock);
-	if (refs)
-		return refs;
-
-	d3dcom_info_queue_destroy(device->info_queue);
-	d3dcom_object_destroy(&device->object);
-	return 0;
-}
+#define FEATURE_LEVEL_1_0_GENERIC 0x100
 
 static HRESULT check_feature_level(D3D_FEATURE_LEVEL level)
 {
-	switch (level) {
+	switch ((UINT)level) {
+	case FEATURE_LEVEL_1_0_GENERIC:
 	case D3D_FEATURE_LEVEL_1_0_CORE:
 	case D3DCOM_FEATURE_LEVEL:
 		return S_OK;
@@ -115,24 +30,46 @@ static HRESULT check_feature_level(D3D_FEATURE_LEVEL level)
 	}
 }
 
+/* Direct3D has no switch for this, as each driver decides for itself. */
+static HRESULT add_pitch_flag(uint32_t *flags)
+{
+	/* Off and on take turns. */
+	static const char *const words[] = { "0",   "1",     "off",  "on", "no",
+					     "yes", "false", "true", "" };
+	const char *value = secure_getenv("D3DCOPY_UNRESTRICTED_PITCH");
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
+		if (strcasecmp(value ?: "", words[i]) != 0)
+			continue;
+		*flags |= i % 2 ? D3DCOPY_DEVICE_UNRESTRICTED_PITCH : 0;
+		return S_OK;
+	}
+	return d3dcom_refuse(NULL, CREATE_DEVICE,
+			     "D3DCOPY_UNRESTRICTED_PITCH must be 0 or 1");
+}
+
 static HRESULT create_device(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 			     REFIID iid, void **out)
 {
+	const char *name = adapter ? d3dcom_adapter_name(adapter) : NULL;
+	uint32_t flags = d3dcom_debug_device_flags();
 	struct d3dcopy_device *inner;
 	HRESULT hr;
 	int err;
 
 	d3dcom_clear(out);
-	if (adapter)
+	if (adapter && !name)
 		return d3dcom_refuse(
 			NULL, CREATE_DEVICE,
-			"the adapter must be NULL; D3DCOPY_ADAPTER chooses one");
+			"the adapter must be NULL, or come from DXCoreCreateAdapterFactory");
 
 	hr = check_feature_level(level);
+	if (SUCCEEDED(hr))
+		hr = add_pitch_flag(&flags);
 	if (FAILED(hr))
 		return hr;
 
-	err = d3dcopy_device_create(NULL, d3dcom_debug_device_flags(), &inner);
+	err = d3dcopy_device_create(name, flags, &inner);
 	if (err) {
 		d3dcom_refuse(NULL, CREATE_DEVICE, d3dcopy_last_error());
 		return d3dcom_result(err);
@@ -141,18 +78,23 @@ static HRESULT create_device(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 		d3dcopy_device_release(inner);
 		return S_FALSE;
 	}
-	return d3dcom_object_return(device_get(inner), iid, out);
+	return d3dcom_object_return(d3dcom_device_get(inner), iid, out);
 }
 
 /* These two keep the parameter names that d3d12.h gives them. */
-EXPORT HRESULT D3D12CreateDevice(IUnknown *pAdapter,
-				 D3D_FEATURE_LEVEL MinimumFeatureLevel,
-				 REFIID riid, void **ppDevice)
+D3DCOM_EXPORT HRESULT D3D12CreateDevice(IUnknown *pAdapter,
+					D3D_FEATURE_LEVEL MinimumFeatureLevel,
+					REFIID riid, void **ppDevice)
 {
 	return create_device(pAdapter, MinimumFeatureLevel, riid, ppDevice);
 }
 
-EXPORT HRESULT D3D12GetDebugInterface(REFIID riid, void **ppvDebug)
+D3DCOM_EXPORT HRESULT D3D12GetDebugInterface(REFIID riid, void **ppvDebug)
 {
 	return d3dcom_debug_create(riid, ppvDebug);
+}
+
+D3DCOM_EXPORT HRESULT DXCoreCreateAdapterFactory(REFIID iid, void **out)
+{
+	return d3dcom_factory_get(iid, out);
 }

@@ -1,7 +1,17 @@
 // SPDX-License-Identifier: MIT
 /* CheckFeatureSupport. Whatever concerns shaders or drawing is reported absent. */
+#include "convert.h"
 #include "device.h"
 #include "report.h"
+
+#define ROOT_SIGNATURE_1_2 3
+#define SHADER_MODEL_6_10 0x6a
+#define EXECUTE_INDIRECT_TIER_1_0 10
+
+static BOOL adapter_has(struct d3dcopy_device *device, uint32_t flag)
+{
+	return !!(d3dcopy_device_get_adapter(device)->flags & flag);
+}
 
 /* Enough bits to address every byte of the adapter's largest heap. */
 static UINT address_bits(struct d3dcopy_device *device)
@@ -20,9 +30,21 @@ static HRESULT get_options(struct d3dcopy_device *device, void *data)
 	options->ResourceBindingTier = D3D12_RESOURCE_BINDING_TIER_1;
 	options->MaxGPUVirtualAddressBitsPerResource = address_bits(device);
 	options->CrossAdapterRowMajorTextureSupported =
-		!!(d3dcopy_device_get_adapter(device)->flags &
-		   D3DCOPY_ADAPTER_SHARED_HEAPS);
+		adapter_has(device, D3DCOPY_ADAPTER_SHARED_HEAPS);
 	options->ResourceHeapTier = D3D12_RESOURCE_HEAP_TIER_2;
+	return S_OK;
+}
+
+static HRESULT get_options3(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_D3D12_OPTIONS3 *options = data;
+
+	options->CopyQueueTimestampQueriesSupported =
+		!!d3dcopy_device_get_adapter(device)->timestamp_frequency;
+	options->WriteBufferImmediateSupportFlags =
+		D3D12_COMMAND_LIST_SUPPORT_FLAG_DIRECT |
+		D3D12_COMMAND_LIST_SUPPORT_FLAG_COMPUTE |
+		D3D12_COMMAND_LIST_SUPPORT_FLAG_COPY;
 	return S_OK;
 }
 
@@ -42,6 +64,15 @@ static HRESULT get_options8(struct d3dcopy_device *device, void *data)
 	return S_OK;
 }
 
+static HRESULT get_options12(struct d3dcopy_device *device, void *data)
+{
+	D3D12_FEATURE_DATA_D3D12_OPTIONS12 *options = data;
+
+	options->EnhancedBarriersSupported = TRUE;
+	options->RelaxedFormatCastingSupported = TRUE;
+	return S_OK;
+}
+
 static HRESULT get_options13(struct d3dcopy_device *device, void *data)
 {
 	D3D12_FEATURE_DATA_D3D12_OPTIONS13 *options = data;
@@ -50,6 +81,68 @@ static HRESULT get_options13(struct d3dcopy_device *device, void *data)
 		!!(d3dcopy_device_get_flags(device) &
 		   D3DCOPY_DEVICE_UNRESTRICTED_PITCH);
 	options->TextureCopyBetweenDimensionsSupported = TRUE;
+	return S_OK;
+}
+
+/* Its second member is GPUUploadHeapSupported. */
+static HRESULT get_options16(struct d3dcopy_device *device, void *data)
+{
+	((BOOL *)data)[1] = adapter_has(device, D3DCOPY_ADAPTER_GPU_UPLOAD);
+	return S_OK;
+}
+
+/* Its second is ExecuteIndirectTier, which has no way to say "none". */
+static HRESULT get_options21(struct d3dcopy_device *device, void *data)
+{
+	((UINT *)data)[1] = EXECUTE_INDIRECT_TIER_1_0;
+	return S_OK;
+}
+
+static HRESULT get_existing_heaps(struct d3dcopy_device *device, void *data)
+{
+	*(BOOL *)data = adapter_has(device, D3DCOPY_ADAPTER_POINTER_IMPORT);
+	return S_OK;
+}
+
+static HRESULT get_hardware_copy(struct d3dcopy_device *device, void *data)
+{
+	*(BOOL *)data = adapter_has(device, D3DCOPY_ADAPTER_HARDWARE);
+	return S_OK;
+}
+
+/* D3D12_FEATURE_DATA_BARRIER_LAYOUT */
+struct layout_query {
+	UINT type;
+	UINT layout;
+	BOOL supported;
+};
+
+static HRESULT get_barrier_layout(struct d3dcopy_device *device, void *data)
+{
+	struct layout_query *query = data;
+
+	query->supported =
+		d3dcopy_barrier_layout_supported(query->type, query->layout);
+	return S_OK;
+}
+
+/* D3D12_FEATURE_DATA_PLACED_RESOURCE_SUPPORT_INFO */
+struct placed_query {
+	DXGI_FORMAT format;
+	UINT dimension;
+	D3D12_HEAP_PROPERTIES heap;
+	BOOL supported;
+};
+
+static HRESULT get_placed_support(struct d3dcopy_device *device, void *data)
+{
+	struct placed_query *query = data;
+	struct d3dcopy_heap_properties heap = to_heap_properties(&query->heap);
+
+	query->supported = !(to_node_mask(&query->heap) & ~D3DCOM_NODE_MASK) &&
+			   d3dcopy_device_can_place(device, &heap,
+						    query->dimension,
+						    query->format);
 	return S_OK;
 }
 
@@ -180,17 +273,42 @@ static HRESULT get_queue_priority(struct d3dcopy_device *device, void *data)
 	return S_OK;
 }
 
-/* These two queries have no way to say "none", so they name the lowest. */
+/*
+ * These two are asked the highest version that the program knows. They have no
+ * way to say "none", so they name the lowest.
+ */
 static HRESULT get_shader_model(struct d3dcopy_device *device, void *data)
 {
-	*(D3D_SHADER_MODEL *)data = D3D_SHADER_MODEL_5_1;
+	UINT *model = data;
+
+	if (*model != D3D_SHADER_MODEL_5_1 &&
+	    (*model < D3D_SHADER_MODEL_6_0 || *model > SHADER_MODEL_6_10))
+		return E_INVALIDARG;
+	*model = D3D_SHADER_MODEL_5_1;
 	return S_OK;
 }
 
 static HRESULT get_root_signature(struct d3dcopy_device *device, void *data)
 {
-	*(D3D_ROOT_SIGNATURE_VERSION *)data = D3D_ROOT_SIGNATURE_VERSION_1_0;
+	UINT *version = data;
+
+	if (!*version || *version > ROOT_SIGNATURE_1_2)
+		return E_INVALIDARG;
+	*version = D3D_ROOT_SIGNATURE_VERSION_1_0;
 	return S_OK;
+}
+
+/* The program must ask for as many as there are. */
+static HRESULT get_session_types(struct d3dcopy_device *device, void *data)
+{
+	const D3D12_FEATURE_DATA_PROTECTED_RESOURCE_SESSION_TYPES *query = data;
+
+	return query->Count ? E_INVALIDARG : check_node(device, data);
+}
+
+static HRESULT query_meta_command(struct d3dcopy_device *device, void *data)
+{
+	return DXGI_ERROR_UNSUPPORTED;
 }
 
 /**
@@ -214,6 +332,19 @@ struct feature {
 			  offsetof(D3D12_FEATURE_DATA_##name, first_output), \
 			  get }
 
+/* For a structure whose every member is an input. */
+#define INPUT(name, get)                                              \
+	[D3D12_FEATURE_##name] = { sizeof(D3D12_FEATURE_DATA_##name), \
+				   sizeof(D3D12_FEATURE_DATA_##name), get }
+
+/* For those that version 1.606 of the headers lacks. */
+#define NEWER(number, count, answer)                 \
+	[number] = { .size = (count) * sizeof(UINT), \
+		     .outputs = 0,                   \
+		     .get = (answer) }
+#define NEWER_QUERY(number, type, get) \
+	[number] = { sizeof(type), offsetof(type, supported), get }
+
 static const struct feature features[] = {
 	QUERY(ARCHITECTURE, TileBasedRenderer, get_architecture),
 	QUERY(ARCHITECTURE1, TileBasedRenderer, get_architecture),
@@ -230,7 +361,7 @@ static const struct feature features[] = {
 	ANSWER(D3D12_OPTIONS, get_options),
 	ANSWER(D3D12_OPTIONS1, NULL),
 	ANSWER(D3D12_OPTIONS2, NULL),
-	ANSWER(D3D12_OPTIONS3, NULL),
+	ANSWER(D3D12_OPTIONS3, get_options3),
 	ANSWER(D3D12_OPTIONS4, get_options4),
 	ANSWER(D3D12_OPTIONS5, NULL),
 	ANSWER(D3D12_OPTIONS6, NULL),
@@ -239,19 +370,51 @@ static const struct feature features[] = {
 	ANSWER(D3D12_OPTIONS9, NULL),
 	ANSWER(D3D12_OPTIONS10, NULL),
 	ANSWER(D3D12_OPTIONS11, NULL),
-	ANSWER(D3D12_OPTIONS12, NULL),
+	ANSWER(D3D12_OPTIONS12, get_options12),
 	ANSWER(D3D12_OPTIONS13, get_options13),
 	ANSWER(D3D12_OPTIONS14, NULL),
 	ANSWER(D3D12_OPTIONS15, NULL),
 	ANSWER(DISPLAYABLE, NULL),
-	ANSWER(EXISTING_HEAPS, NULL),
+	ANSWER(EXISTING_HEAPS, get_existing_heaps),
 	ANSWER(GPU_VIRTUAL_ADDRESS_SUPPORT, get_address_support),
-	ANSWER(ROOT_SIGNATURE, get_root_signature),
 	ANSWER(SHADER_CACHE, NULL),
-	ANSWER(SHADER_MODEL, get_shader_model),
+	INPUT(PROTECTED_RESOURCE_SESSION_TYPES, get_session_types),
+	INPUT(QUERY_META_COMMAND, query_meta_command),
+	INPUT(ROOT_SIGNATURE, get_root_signature),
+	INPUT(SHADER_MODEL, get_shader_model),
+	/* D3D12_OPTIONS16 */
+	NEWER(45, 2, get_options16),
+	/* D3D12_OPTIONS17 */
+	NEWER(46, 2, NULL),
+	/* D3D12_OPTIONS18 */
+	NEWER(47, 1, NULL),
+	/* D3D12_OPTIONS19 */
+	NEWER(48, 10, NULL),
+	/* D3D12_OPTIONS20 */
+	NEWER(49, 2, NULL),
+	/* PREDICATION */
+	NEWER(50, 1, NULL),
+	/* PLACED_RESOURCE_SUPPORT_INFO */
+	NEWER_QUERY(51, struct placed_query, get_placed_support),
+	/* HARDWARE_COPY */
+	NEWER(52, 1, get_hardware_copy),
+	/* D3D12_OPTIONS21 */
+	NEWER(53, 4, get_options21),
+	/* D3D12_TIGHT_ALIGNMENT */
+	NEWER(54, 1, NULL),
+	/* APPLICATION_SPECIFIC_DRIVER_STATE */
+	NEWER(56, 1, NULL),
+	/* BYTECODE_BYPASS_HASH_SUPPORTED */
+	NEWER(57, 1, NULL),
+	/* SHADER_CACHE_ABI_SUPPORT */
+	NEWER(61, 136, NULL),
+	/* BARRIER_LAYOUT */
+	NEWER_QUERY(64, struct layout_query, get_barrier_layout),
+	/* D3D12_OPTIONS22 */
+	NEWER(65, 4, NULL),
 };
 
-HRESULT d3dcom_check_feature_support(ID3D12Device5 *device,
+HRESULT d3dcom_check_feature_support(ID3D12Device11 *device,
 				     D3D12_FEATURE feature, void *data,
 				     UINT size)
 {

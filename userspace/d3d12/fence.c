@@ -65,7 +65,7 @@ const struct d3dcom_class d3dcom_fence_class = {
 	.destroy = fence_destroy,
 };
 
-HRESULT d3dcom_create_fence(ID3D12Device5 *device, UINT64 value,
+HRESULT d3dcom_create_fence(ID3D12Device11 *device, UINT64 value,
 			    D3D12_FENCE_FLAGS flags, REFIID iid, void **out)
 {
 	struct d3dcopy_fence *inner = NULL;
@@ -76,7 +76,7 @@ HRESULT d3dcom_create_fence(ID3D12Device5 *device, UINT64 value,
 				  out);
 }
 
-HRESULT d3dcom_set_event_on_fences(ID3D12Device5 *device,
+HRESULT d3dcom_set_event_on_fences(ID3D12Device11 *device,
 				   struct ID3D12Fence *const *fences,
 				   const UINT64 *values, UINT count,
 				   D3D12_MULTIPLE_FENCE_WAIT_FLAGS flags,

@@ -10,7 +10,8 @@
 
 #define CATEGORIES (D3D12_MESSAGE_CATEGORY_SHADER + 1)
 #define SEVERITIES (D3D12_MESSAGE_SEVERITY_MESSAGE + 1)
-#define IDS D3D12_MESSAGE_ID_D3D12_MESSAGES_END
+/* Room for those of newer headers than the layer is built with. */
+#define IDS 2048
 
 /**
  * struct d3dcom_info_queue - A device's messages
@@ -31,7 +32,7 @@
  */
 struct d3dcom_info_queue {
 	const ID3D12InfoQueue1Vtbl *vtbl;
-	ID3D12Device5 *device;
+	ID3D12Device11 *device;
 	pthread_mutex_t lock;
 	struct d3dcom_store store;
 	atomic_ullong allowed;
@@ -65,17 +66,17 @@ static HRESULT unlock(ID3D12InfoQueue1 *iface, HRESULT hr)
 
 static HRESULT info_query(ID3D12InfoQueue1 *iface, REFIID iid, void **out)
 {
-	return ID3D12Device5_QueryInterface(to_queue(iface)->device, iid, out);
+	return ID3D12Device11_QueryInterface(to_queue(iface)->device, iid, out);
 }
 
 static ULONG info_add_ref(ID3D12InfoQueue1 *iface)
 {
-	return ID3D12Device5_AddRef(to_queue(iface)->device);
+	return ID3D12Device11_AddRef(to_queue(iface)->device);
 }
 
 static ULONG info_release(ID3D12InfoQueue1 *iface)
 {
-	return ID3D12Device5_Release(to_queue(iface)->device);
+	return ID3D12Device11_Release(to_queue(iface)->device);
 }
 
 static BOOL get_break(const atomic_bool *flags, UINT count, UINT index)
@@ -370,7 +371,7 @@ static void on_message(const struct d3dcopy_message *message, void *data)
 			 message->text);
 }
 
-struct d3dcom_info_queue *d3dcom_info_queue_create(ID3D12Device5 *device)
+struct d3dcom_info_queue *d3dcom_info_queue_create(ID3D12Device11 *device)
 {
 	D3D12_MESSAGE_SEVERITY info = D3D12_MESSAGE_SEVERITY_INFO;
 	D3D12_INFO_QUEUE_FILTER no_info = {

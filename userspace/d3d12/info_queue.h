@@ -7,7 +7,7 @@
 struct d3dcom_info_queue;
 
 /* Takes the device's messages over until destroyed; NULL without memory. */
-struct d3dcom_info_queue *d3dcom_info_queue_create(ID3D12Device5 *device);
+struct d3dcom_info_queue *d3dcom_info_queue_create(ID3D12Device11 *device);
 void d3dcom_info_queue_destroy(struct d3dcom_info_queue *queue);
 
 #endif /* D3DCOM_INFO_QUEUE_H */

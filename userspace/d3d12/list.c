@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* ID3D12GraphicsCommandList. Recording takes no lock and allocates nothing. */
+/* ID3D12GraphicsCommandList. Translating a command allocates nothing. */
 #include "convert.h"
 #include "device.h"
 #include "report.h"
@@ -7,22 +7,33 @@
 /* A longer array of barriers reaches the library in several calls. */
 #define BARRIERS_ON_STACK 128
 
+static const GUID iid_list9 = { 0x34ed2808,
+				0xffe6,
+				0x4c2b,
+				{ 0xb1, 0x1a, 0xca, 0xbd, 0x2b, 0x0c, 0x59,
+				  0xe1 } };
+static const GUID iid_list10 = { 0x7013c015,
+				 0xd161,
+				 0x4b63,
+				 { 0xa0, 0x8c, 0x23, 0x85, 0x52, 0xdd, 0x8a,
+				   0xcc } };
+
 struct d3dcom_list {
 	struct d3dcom_object object;
 	D3D12_COMMAND_LIST_TYPE type;
 };
 
-static D3D12_COMMAND_LIST_TYPE list_get_type(ID3D12GraphicsCommandList7 *iface)
+static D3D12_COMMAND_LIST_TYPE list_get_type(ID3D12GraphicsCommandList8 *iface)
 {
 	return ((struct d3dcom_list *)iface)->type;
 }
 
-static HRESULT list_close(ID3D12GraphicsCommandList7 *iface)
+static HRESULT list_close(ID3D12GraphicsCommandList8 *iface)
 {
 	return d3dcom_result(d3dcopy_list_close(d3dcom_inner(iface)));
 }
 
-static HRESULT check_no_state(ID3D12Device5 *device, const char *call,
+static HRESULT check_no_state(ID3D12Device11 *device, const char *call,
 			      const ID3D12PipelineState *state)
 {
 	if (state)
@@ -31,7 +42,7 @@ static HRESULT check_no_state(ID3D12Device5 *device, const char *call,
 	return S_OK;
 }
 
-static HRESULT list_reset(ID3D12GraphicsCommandList7 *iface,
+static HRESULT list_reset(ID3D12GraphicsCommandList8 *iface,
 			  ID3D12CommandAllocator *allocator,
 			  ID3D12PipelineState *state)
 {
@@ -41,7 +52,7 @@ static HRESULT list_reset(ID3D12GraphicsCommandList7 *iface,
 						d3dcom_inner(allocator)));
 }
 
-static void list_copy_buffer_region(ID3D12GraphicsCommandList7 *iface,
+static void list_copy_buffer_region(ID3D12GraphicsCommandList8 *iface,
 				    ID3D12Resource *dst, UINT64 dst_offset,
 				    ID3D12Resource *src, UINT64 src_offset,
 				    UINT64 bytes)
@@ -51,7 +62,7 @@ static void list_copy_buffer_region(ID3D12GraphicsCommandList7 *iface,
 					src_offset, bytes);
 }
 
-static void list_copy_resource(ID3D12GraphicsCommandList7 *iface,
+static void list_copy_resource(ID3D12GraphicsCommandList8 *iface,
 			       ID3D12Resource *dst, ID3D12Resource *src)
 {
 	d3dcopy_list_copy_resource(d3dcom_inner(iface), d3dcom_inner(dst),
@@ -77,7 +88,7 @@ to_location(const D3D12_TEXTURE_COPY_LOCATION *from)
 	return to;
 }
 
-static void list_copy_texture_region(ID3D12GraphicsCommandList7 *iface,
+static void list_copy_texture_region(ID3D12GraphicsCommandList8 *iface,
 				     const D3D12_TEXTURE_COPY_LOCATION *dst,
 				     UINT x, UINT y, UINT z,
 				     const D3D12_TEXTURE_COPY_LOCATION *src,
@@ -115,7 +126,7 @@ static struct d3dcopy_barrier to_barrier(const D3D12_RESOURCE_BARRIER *from)
 	return to;
 }
 
-static void list_resource_barrier(ID3D12GraphicsCommandList7 *iface, UINT count,
+static void list_resource_barrier(ID3D12GraphicsCommandList8 *iface, UINT count,
 				  const D3D12_RESOURCE_BARRIER *barriers)
 {
 	struct d3dcopy_barrier batch[BARRIERS_ON_STACK];
@@ -135,16 +146,140 @@ static void list_resource_barrier(ID3D12GraphicsCommandList7 *iface, UINT count,
 	}
 }
 
+/* All three types start with the members of a global barrier. */
+static struct d3dcopy_enhanced_barrier
+to_enhanced(const D3D12_BARRIER_GROUP *group, UINT32 index)
+{
+	struct d3dcopy_enhanced_barrier to = { .scope = (uint32_t)group->Type };
+	const D3D12_TEXTURE_BARRIER *texture;
+	const D3D12_GLOBAL_BARRIER *common;
+	const D3D12_BUFFER_BARRIER *buffer;
+
+	switch (group->Type) {
+	case D3D12_BARRIER_TYPE_GLOBAL:
+		common = &group->pGlobalBarriers[index];
+		break;
+	case D3D12_BARRIER_TYPE_TEXTURE:
+		texture = &group->pTextureBarriers[index];
+		common = (const D3D12_GLOBAL_BARRIER *)texture;
+		to.resource = d3dcom_inner(texture->pResource);
+		to.layout_before = texture->LayoutBefore;
+		to.layout_after = texture->LayoutAfter;
+		to.flags = texture->Flags;
+		memcpy(&to.range, &texture->Subresources, sizeof(to.range));
+		break;
+	case D3D12_BARRIER_TYPE_BUFFER:
+		buffer = &group->pBufferBarriers[index];
+		common = (const D3D12_GLOBAL_BARRIER *)buffer;
+		to.resource = d3dcom_inner(buffer->pResource);
+		to.offset = buffer->Offset;
+		to.bytes = buffer->Size;
+		break;
+	default:
+		return to;
+	}
+
+	to.sync_before = common->SyncBefore;
+	to.sync_after = common->SyncAfter;
+	to.access_before = common->AccessBefore;
+	to.access_after = common->AccessAfter;
+	return to;
+}
+
+static void list_barrier(ID3D12GraphicsCommandList8 *iface, UINT32 count,
+			 const D3D12_BARRIER_GROUP *groups)
+{
+	struct d3dcopy_enhanced_barrier batch[BARRIERS_ON_STACK];
+	struct d3dcopy_list *list = d3dcom_inner(iface);
+	UINT32 n = 0;
+
+	for (UINT32 i = 0; i < count; i++) {
+		if (!groups ||
+		    (groups[i].NumBarriers && !groups[i].pGlobalBarriers)) {
+			d3dcopy_list_enhanced_barriers(
+				list, NULL,
+				groups ? groups[i].NumBarriers : count);
+			return;
+		}
+
+		for (UINT32 j = 0; j < groups[i].NumBarriers; j++) {
+			if (n == BARRIERS_ON_STACK) {
+				d3dcopy_list_enhanced_barriers(list, batch, n);
+				n = 0;
+			}
+			batch[n++] = to_enhanced(&groups[i], j);
+		}
+	}
+	d3dcopy_list_enhanced_barriers(list, n ? batch : NULL, n);
+}
+
+static void list_discard(ID3D12GraphicsCommandList8 *iface,
+			 ID3D12Resource *resource,
+			 const D3D12_DISCARD_REGION *region)
+{
+	d3dcopy_list_discard(d3dcom_inner(iface), d3dcom_inner(resource),
+			     (const struct d3dcopy_discard_region *)region);
+}
+
+static void
+list_write_immediate(ID3D12GraphicsCommandList8 *iface, UINT count,
+		     const D3D12_WRITEBUFFERIMMEDIATE_PARAMETER *writes,
+		     const D3D12_WRITEBUFFERIMMEDIATE_MODE *modes)
+{
+	d3dcopy_list_write_immediate(d3dcom_inner(iface),
+				     (const struct d3dcopy_immediate *)writes,
+				     (const uint32_t *)modes, count);
+}
+
+static void list_end_query(ID3D12GraphicsCommandList8 *iface,
+			   ID3D12QueryHeap *heap, D3D12_QUERY_TYPE type,
+			   UINT index)
+{
+	if (type == D3D12_QUERY_TYPE_TIMESTAMP)
+		d3dcopy_list_write_timestamp(d3dcom_inner(iface),
+					     d3dcom_inner(heap), index);
+	else
+		d3dcopy_list_unsupported(
+			d3dcom_inner(iface),
+			"EndQuery of another type than TIMESTAMP");
+}
+
+static void list_resolve_queries(ID3D12GraphicsCommandList8 *iface,
+				 ID3D12QueryHeap *heap, D3D12_QUERY_TYPE type,
+				 UINT first, UINT count, ID3D12Resource *dst,
+				 UINT64 offset)
+{
+	if (type == D3D12_QUERY_TYPE_TIMESTAMP)
+		d3dcopy_list_resolve_timestamps(d3dcom_inner(iface),
+						d3dcom_inner(heap), first,
+						count, d3dcom_inner(dst),
+						offset);
+	else
+		d3dcopy_list_unsupported(
+			d3dcom_inner(iface),
+			"ResolveQueryData of another type than TIMESTAMP");
+}
+
 #define REFUSED(name, ...)                                            \
-	static void refuse_##name(ID3D12GraphicsCommandList7 *iface,  \
+	static void refuse_##name(ID3D12GraphicsCommandList8 *iface,  \
 				  ##__VA_ARGS__)                      \
 	{                                                             \
 		d3dcopy_list_unsupported(d3dcom_inner(iface), #name); \
 	}
 #include "list_refused.def"
+REFUSED(RSSetDepthBias, FLOAT bias, FLOAT clamp, FLOAT slope)
+REFUSED(IASetIndexBufferStripCutValue, D3D12_INDEX_BUFFER_STRIP_CUT_VALUE value)
+REFUSED(SetProgram, const void *desc)
+REFUSED(DispatchGraph, const void *desc)
 #undef REFUSED
 
-static const ID3D12GraphicsCommandList7Vtbl list_vtbl = {
+static const struct {
+	ID3D12GraphicsCommandList8Vtbl older;
+	/* Those of versions 9 and 10. */
+	const void *newer[4];
+} list_vtbl = {
+	.newer = { refuse_RSSetDepthBias, refuse_IASetIndexBufferStripCutValue, refuse_SetProgram, refuse_DispatchGraph },
+	.older = {
 	D3DCOM_CHILD_SLOTS,
 	D3DCOM_MARKER_SLOTS,
 	.GetType = list_get_type,
@@ -154,17 +289,31 @@ static const ID3D12GraphicsCommandList7Vtbl list_vtbl = {
 	.CopyTextureRegion = list_copy_texture_region,
 	.CopyResource = list_copy_resource,
 	.ResourceBarrier = list_resource_barrier,
+	.Barrier = list_barrier,
+	.DiscardResource = list_discard,
+	.WriteBufferImmediate = list_write_immediate,
+	.EndQuery = list_end_query,
+	.ResolveQueryData = list_resolve_queries,
 #define REFUSED(name, ...) .name = refuse_##name,
 #include "list_refused.def"
 #undef REFUSED
+	},
 };
 
 static const IID *const list_iids[] = {
-	&IID_ID3D12GraphicsCommandList,	 &IID_ID3D12GraphicsCommandList1,
-	&IID_ID3D12GraphicsCommandList2, &IID_ID3D12GraphicsCommandList3,
-	&IID_ID3D12GraphicsCommandList4, &IID_ID3D12GraphicsCommandList5,
-	&IID_ID3D12GraphicsCommandList6, &IID_ID3D12GraphicsCommandList7,
-	&IID_ID3D12CommandList,		 NULL,
+	&IID_ID3D12GraphicsCommandList,
+	&IID_ID3D12GraphicsCommandList1,
+	&IID_ID3D12GraphicsCommandList2,
+	&IID_ID3D12GraphicsCommandList3,
+	&IID_ID3D12GraphicsCommandList4,
+	&IID_ID3D12GraphicsCommandList5,
+	&IID_ID3D12GraphicsCommandList6,
+	&IID_ID3D12GraphicsCommandList7,
+	&IID_ID3D12GraphicsCommandList8,
+	&iid_list9,
+	&iid_list10,
+	&IID_ID3D12CommandList,
+	NULL,
 };
 
 static void list_destroy(void *inner)
@@ -185,7 +334,7 @@ static const struct d3dcom_class list_class = {
 	.set_name = list_set_name,
 };
 
-static HRESULT list_wrap(ID3D12Device5 *device, D3D12_COMMAND_LIST_TYPE type,
+static HRESULT list_wrap(ID3D12Device11 *device, D3D12_COMMAND_LIST_TYPE type,
 			 int err, struct d3dcopy_list *inner, REFIID iid,
 			 void **out)
 {
@@ -197,7 +346,7 @@ static HRESULT list_wrap(ID3D12Device5 *device, D3D12_COMMAND_LIST_TYPE type,
 	return hr;
 }
 
-HRESULT d3dcom_create_list(ID3D12Device5 *device, UINT nodes,
+HRESULT d3dcom_create_list(ID3D12Device11 *device, UINT nodes,
 			   D3D12_COMMAND_LIST_TYPE type,
 			   ID3D12CommandAllocator *allocator,
 			   ID3D12PipelineState *state, REFIID iid, void **out)
@@ -215,7 +364,7 @@ HRESULT d3dcom_create_list(ID3D12Device5 *device, UINT nodes,
 	return list_wrap(device, type, err, inner, iid, out);
 }
 
-HRESULT d3dcom_create_list1(ID3D12Device5 *device, UINT nodes,
+HRESULT d3dcom_create_list1(ID3D12Device11 *device, UINT nodes,
 			    D3D12_COMMAND_LIST_TYPE type,
 			    D3D12_COMMAND_LIST_FLAGS flags, REFIID iid,
 			    void **out)

@@ -45,7 +45,7 @@ HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed)
 }
 
 /* Takes @inner over, even on failure. The caller gets the one reference. */
-void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device5 *device,
+void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device11 *device,
 			void *inner)
 {
 	struct d3dcom_object *object = calloc(1, cls->size);
@@ -62,8 +62,9 @@ void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device5 *device,
 	object->device = device;
 	atomic_init(&object->refs, 1);
 	pthread_mutex_init(&object->lock, NULL);
+	d3dcom_notifier_init(object);
 	if (device)
-		ID3D12Device5_AddRef(device);
+		ID3D12Device11_AddRef(device);
 	return object;
 }
 
@@ -83,7 +84,7 @@ HRESULT d3dcom_object_return(void *iface, REFIID iid, void **out)
 
 /* Ends a creation whose library call gave @err; without @out it was dry. */
 HRESULT d3dcom_object_wrap(const struct d3dcom_class *cls,
-			   ID3D12Device5 *device, int err, void *inner,
+			   ID3D12Device11 *device, int err, void *inner,
 			   REFIID iid, void **out)
 {
 	d3dcom_clear(out);
@@ -116,11 +117,16 @@ HRESULT d3dcom_query(void *iface, REFIID iid, void **out)
 	*out = NULL;
 	if (!iid)
 		return E_INVALIDARG;
-	if (!implements(object, iid))
+
+	if (implements(object, iid))
+		*out = object;
+	else if (d3dcom_guid_equal(iid, &IID_ID3DDestructionNotifier) &&
+		 implements(object, &IID_ID3D12Object))
+		*out = &object->notifier;
+	else
 		return E_NOINTERFACE;
 
 	d3dcom_add_ref(object);
-	*out = object;
 	return S_OK;
 }
 
@@ -133,15 +139,16 @@ ULONG d3dcom_add_ref(void *iface)
 
 void d3dcom_object_destroy(struct d3dcom_object *object)
 {
-	ID3D12Device5 *device = object->device;
+	ID3D12Device11 *device = object->device;
 
+	d3dcom_notifier_fire(object);
 	if (object->cls->destroy)
 		object->cls->destroy(object->inner);
 	d3dcom_private_data_free(object->private_data);
 	pthread_mutex_destroy(&object->lock);
 	free(object);
 	if (device)
-		ID3D12Device5_Release(device);
+		ID3D12Device11_Release(device);
 }
 
 ULONG d3dcom_release(void *iface)
@@ -156,5 +163,11 @@ ULONG d3dcom_release(void *iface)
 
 HRESULT d3dcom_get_device(void *iface, REFIID iid, void **out)
 {
-	return ID3D12Device5_QueryInterface(d3dcom_parent(iface), iid, out);
+	return ID3D12Device11_QueryInterface(d3dcom_parent(iface), iid, out);
+}
+
+HRESULT d3dcom_get_no_session(void *iface, REFIID iid, void **out)
+{
+	d3dcom_clear(out);
+	return DXGI_ERROR_NOT_FOUND;
 }

@@ -12,6 +12,10 @@
  * slots, and WCHAR as wchar_t. So one C vtable serves both languages. An
  * interface only appends to the one that it extends, so the newest version's
  * vtable serves all the older ones.
+ *
+ * A program may be built with newer headers than the layer was. So whatever
+ * came after version 1.606 is declared here by number, and every build of the
+ * layer has the same interfaces.
  */
 
 #include <pthread.h>
@@ -29,6 +33,9 @@
 /* The mask of a device's only node, for which a mask of 0 also stands. */
 #define D3DCOM_NODE_MASK 1U
 
+#define D3DCOM_EXPORT __attribute__((visibility("default")))
+
+struct d3dcom_farewell;
 struct d3dcom_private_data;
 
 /**
@@ -55,16 +62,22 @@ struct d3dcom_class {
  * @cls: Its kind.
  * @device: The device, which a child holds a reference to; else NULL.
  * @refs: References to it.
- * @lock: Guards @private_data.
+ * @lock: Guards the rest.
+ * @notifier: Its ID3DDestructionNotifier.
+ * @farewells: List of the callbacks registered there, oldest first.
+ * @last_farewell: The id of the newest.
  * @private_data: List of what the application has attached.
  */
 struct d3dcom_object {
 	const void *vtbl;
 	void *inner;
 	const struct d3dcom_class *cls;
-	ID3D12Device5 *device;
+	ID3D12Device11 *device;
 	atomic_uint refs;
 	pthread_mutex_t lock;
+	ID3DDestructionNotifier notifier;
+	struct d3dcom_farewell *farewells;
+	UINT last_farewell;
 	struct d3dcom_private_data *private_data;
 };
 
@@ -77,7 +90,7 @@ static inline void *d3dcom_inner(const void *iface)
 }
 
 /* The device of a child. */
-static inline ID3D12Device5 *d3dcom_parent(const void *iface)
+static inline ID3D12Device11 *d3dcom_parent(const void *iface)
 {
 	return ((const struct d3dcom_object *)iface)->device;
 }
@@ -97,18 +110,23 @@ static inline void d3dcom_clear(void **out)
 HRESULT d3dcom_result(int err);
 HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed);
 
-void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device5 *device,
+void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device11 *device,
 			void *inner);
 void d3dcom_object_destroy(struct d3dcom_object *object);
 HRESULT d3dcom_object_return(void *iface, REFIID iid, void **out);
 HRESULT d3dcom_object_wrap(const struct d3dcom_class *cls,
-			   ID3D12Device5 *device, int err, void *inner,
+			   ID3D12Device11 *device, int err, void *inner,
 			   REFIID iid, void **out);
 
 HRESULT d3dcom_query(void *iface, REFIID iid, void **out);
 ULONG d3dcom_add_ref(void *iface);
 ULONG d3dcom_release(void *iface);
 HRESULT d3dcom_get_device(void *iface, REFIID iid, void **out);
+HRESULT d3dcom_get_no_session(void *iface, REFIID iid, void **out);
+
+void d3dcom_notifier_init(struct d3dcom_object *object);
+/* Calls each of its destruction callbacks, and frees them. */
+void d3dcom_notifier_fire(struct d3dcom_object *object);
 
 void d3dcom_ignore_marker(void *iface, UINT metadata, const void *data,
 			  UINT size);

@@ -78,20 +78,26 @@ static void queue_copy_tile_mappings(
 static HRESULT queue_get_timestamp_frequency(ID3D12CommandQueue *iface,
 					     UINT64 *frequency)
 {
-	if (frequency)
-		*frequency = 0;
-	return d3dcom_unsupported(d3dcom_parent(iface),
-				  "GetTimestampFrequency");
+	struct d3dcopy_clock clock = { .size = sizeof(clock) };
+	int err = d3dcopy_queue_read_clock(d3dcom_inner(iface), &clock);
+
+	if (!frequency)
+		return E_INVALIDARG;
+	*frequency = clock.frequency;
+	return d3dcom_result(err);
 }
 
 static HRESULT queue_get_clock_calibration(ID3D12CommandQueue *iface,
 					   UINT64 *gpu, UINT64 *cpu)
 {
+	struct d3dcopy_clock clock = { .size = sizeof(clock) };
+	int err = d3dcopy_queue_read_clock(d3dcom_inner(iface), &clock);
+
 	if (gpu)
-		*gpu = 0;
+		*gpu = clock.ticks;
 	if (cpu)
-		*cpu = 0;
-	return d3dcom_unsupported(d3dcom_parent(iface), "GetClockCalibration");
+		*cpu = clock.monotonic;
+	return d3dcom_result(err);
 }
 
 static void queue_destroy(void *inner)
@@ -132,7 +138,7 @@ bool d3dcom_queue_priority_supported(UINT priority)
 	       priority == D3D12_COMMAND_QUEUE_PRIORITY_HIGH;
 }
 
-static HRESULT check_desc(ID3D12Device5 *device,
+static HRESULT check_desc(ID3D12Device11 *device,
 			  const D3D12_COMMAND_QUEUE_DESC *desc)
 {
 	static const char call[] = "CreateCommandQueue";
@@ -147,7 +153,7 @@ static HRESULT check_desc(ID3D12Device5 *device,
 	return d3dcom_check_nodes(device, call, desc->NodeMask);
 }
 
-HRESULT d3dcom_create_queue(ID3D12Device5 *device,
+HRESULT d3dcom_create_queue(ID3D12Device11 *device,
 			    const D3D12_COMMAND_QUEUE_DESC *desc, REFIID iid,
 			    void **out)
 {
@@ -169,4 +175,12 @@ HRESULT d3dcom_create_queue(ID3D12Device5 *device,
 		queue->desc.NodeMask = D3DCOM_NODE_MASK;
 	}
 	return hr;
+}
+
+/* The creator only tells Windows which queues to schedule together. */
+HRESULT d3dcom_create_queue1(ID3D12Device11 *device,
+			     const D3D12_COMMAND_QUEUE_DESC *desc,
+			     REFIID creator, REFIID iid, void **out)
+{
+	return d3dcom_create_queue(device, desc, iid, out);
 }

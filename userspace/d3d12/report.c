@@ -10,7 +10,7 @@ void d3dcom_print(const char *text)
 	fprintf(stderr, "d3dcopy: %s\n", text);
 }
 
-HRESULT d3dcom_refuse(ID3D12Device5 *device, const char *call,
+HRESULT d3dcom_refuse(ID3D12Device11 *device, const char *call,
 		      const char *cause)
 {
 	struct d3dcom_info_queue *queue =
@@ -28,14 +28,14 @@ HRESULT d3dcom_refuse(ID3D12Device5 *device, const char *call,
 	return E_INVALIDARG;
 }
 
-HRESULT d3dcom_unsupported(ID3D12Device5 *device, const char *call)
+HRESULT d3dcom_unsupported(ID3D12Device11 *device, const char *call)
 {
 	d3dcom_refuse(device, call,
 		      "not supported; d3dcopy has only the copy subset");
 	return E_NOTIMPL;
 }
 
-HRESULT d3dcom_check_nodes(ID3D12Device5 *device, const char *call, UINT mask)
+HRESULT d3dcom_check_nodes(ID3D12Device11 *device, const char *call, UINT mask)
 {
 	if (mask & ~D3DCOM_NODE_MASK)
 		return d3dcom_refuse(device, call,

@@ -24,7 +24,7 @@ static int make_handle(int fd, HANDLE *handle)
 	return 0;
 }
 
-HRESULT d3dcom_create_shared_handle(ID3D12Device5 *device,
+HRESULT d3dcom_create_shared_handle(ID3D12Device11 *device,
 				    ID3D12DeviceChild *child,
 				    const SECURITY_ATTRIBUTES *attributes,
 				    DWORD access, LPCWSTR name, HANDLE *handle)
@@ -62,7 +62,7 @@ HRESULT d3dcom_create_shared_handle(ID3D12Device5 *device,
 	return d3dcom_result(err);
 }
 
-HRESULT d3dcom_open_shared_handle(ID3D12Device5 *device, HANDLE handle,
+HRESULT d3dcom_open_shared_handle(ID3D12Device11 *device, HANDLE handle,
 				  REFIID iid, void **out)
 {
 	struct d3dcopy_device *inner_device = d3dcom_inner(device);

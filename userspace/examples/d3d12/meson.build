@@ -1,1 +1,10 @@
 # SPDX-License-Identifier: MIT
+add_languages('cpp', native: false)
+
+test('example-two_adapters',
+  executable('two_adapters', 'two_adapters.cpp',
+    # The objects are made in C, and have no type information.
+    cpp_args: '-fno-sanitize=vptr',
+    dependencies: d3dcopy_d3d12_dep,
+  ),
+)
