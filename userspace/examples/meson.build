@@ -1,19 +1,16 @@
 # SPDX-License-Identifier: MIT
 
-# Each checks its own result, so each is also a test.
-foreach name, suites : {
-  'frame': [],
-  'roundtrip': [],
-  'immediate': [],
-  'debug_layer': [],
-  'cross_adapter': [],
-  'nv12_crop': ['sharing'],
-}
-  example = executable(name, name + '.c',
+examples = {}
+foreach name : ['frame', 'camera', 'roundtrip', 'immediate', 'debug_layer',
+                'cross_adapter']
+  examples += {name: executable(name, name + '.c',
     dependencies: [
       d3dcopy_dep,
       libdrm_dep.partial_dependency(compile_args: true),
     ],
-  )
-  test('example-' + name, example, suite: suites)
+  )}
+  # Each checks its own result. The camera needs one, which tests/frame gives it.
+  if name != 'camera'
+    test('example-' + name, examples[name])
+  endif
 endforeach
