@@ -60,6 +60,8 @@ static const struct d3c_fourcc formats[] = {
 	{ CODES(DRM(Q410), DRM(Q401), NEW('S', '4', '1', '0'),
 		NEW('S', '4', '1', '2'), NEW('S', '4', '1', '6')),
 	  .planes = { PLANAR(2, 1, 1) } },
+	{ CODES(D3DCOPY_FOURCC_AV12),
+	  .planes = { SEMI_PLANAR(1, 2, 2), FULL(1) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA420),
 	  .planes = { PLANAR(1, 2, 2), FULL(1) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA422),

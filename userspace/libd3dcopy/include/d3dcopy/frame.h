@@ -25,6 +25,8 @@
 #define D3DCOPY_FOURCC_UYVP D3DCOPY_FOURCC_OWN('U', 'Y', 'V', 'P')
 /* Packed 4:1:1: 4 pixels in 6 bytes. */
 #define D3DCOPY_FOURCC_IYU1 D3DCOPY_FOURCC_OWN('I', 'Y', 'U', '1')
+/* NV12, and then a plane of alpha. */
+#define D3DCOPY_FOURCC_AV12 D3DCOPY_FOURCC_OWN('A', 'V', '1', '2')
 /* Y, U, V and alpha planes, of bytes or of 16-bit words. */
 #define D3DCOPY_FOURCC_YUVA420 D3DCOPY_FOURCC_OWN('A', '0', '0', '8')
 #define D3DCOPY_FOURCC_YUVA422 D3DCOPY_FOURCC_OWN('A', '2', '0', '8')

@@ -1,0 +1,54 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# pipelines.sh [PLUGIN]: the element as gst-launch finds and runs it.
+plugin=${1:+$(realpath "$1")}
+. "$(dirname "$0")/../tap.sh"
+
+export GST_PLUGIN_PATH=${plugin%/*} GST_REGISTRY=$scratch/registry
+
+# launch CAPS ELEMENTS...: 30 moving pictures go through them.
+launch() {
+	[[ $plugin ]] || skip "GStreamer's headers are absent"
+	command -v gst-launch-1.0 >/dev/null || skip 'gst-launch-1.0 is absent'
+	gst-launch-1.0 -q videotestsrc num-buffers=30 horizontal-speed=3 ! \
+		"video/x-raw,$1" "${@:2}"
+}
+
+# alike CAPS OURS THEIRS. RGBA has no padding, whose bytes nobody defines.
+alike() {
+	local -a ours theirs
+	local rest=(! videoconvert ! 'video/x-raw,format=RGBA' ! filesink)
+
+	read -ra ours <<<"$2"
+	read -ra theirs <<<"$3"
+	launch "$1" ! "${ours[@]}" "${rest[@]}" location=ours
+	launch "$1" ! "${theirs[@]}" "${rest[@]}" location=theirs
+	[[ -s ours ]]
+	cmp ours theirs
+}
+
+# refused ELEMENT PART...
+refused() {
+	local -a element
+	local out status=0
+
+	read -ra element <<<"$1"
+	out=$(launch format=NV12,width=320 ! "${element[@]}" ! fakesink 2>&1) || status=$?
+	((status != 77)) || skip "$out"
+	((status != 0))
+	has "$out" "${@:2}"
+}
+
+crop='left=8 right=3 top=2 bottom=5'
+check 'I420 of an odd size is unchanged' \
+	alike format=I420,width=641,height=481 d3dcopy identity
+check 'NV12 is cropped as by videocrop' \
+	alike format=NV12 "d3dcopy $crop" "videocrop $crop"
+check "videocrop's crop meta is honoured" \
+	alike format=I420 "videocrop $crop ! d3dcopy" "videocrop $crop"
+check 'an odd margin is explained' \
+	refused 'd3dcopy left=1' 'the nearest valid rectangle is'
+check 'margins wider than the picture do not negotiate' \
+	refused 'd3dcopy left=200 right=200' "can't handle caps"
+check 'an absent adapter is an error' refused 'd3dcopy adapter=absent' absent
+finish

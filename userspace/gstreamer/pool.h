@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef GST_D3DCOPY_POOL_H
+#define GST_D3DCOPY_POOL_H
+
+#include <d3dcopy.h>
+#include <gst/video/video.h>
+
+/*
+ * Its buffers start as zeros. They are dma-bufs of @device, or system memory if
+ * that is NULL. Returns NULL if the device is lost.
+ */
+GstBufferPool *gst_d3dcopy_pool_new(struct d3dcopy_device *device);
+
+#endif /* GST_D3DCOPY_POOL_H */
