@@ -8,7 +8,7 @@ camera=$(realpath "$1")
 capture() {
 	local out formats=() planes=()
 
-	modprobe -n vivid || skip 'this kernel has no vivid'
+	[[ $(find /lib/modules -name 'vivid.ko*') ]] || skip 'this kernel has no vivid'
 	modprobe vivid node_types=1 multiplanar="$1" vid_cap_nr=40
 	# One of each kind of layout; a fast machine takes all of them.
 	[[ $1 == 1 ]] || planes=(NM12 YM12)
