@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: MIT
+#include <fcntl.h>
+#include <linux/dma-heap.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 
 #include "blocks.h"
@@ -7,8 +10,16 @@
 #define HIDDEN_OFFSET (64 * KIB)
 #define PAGE ((size_t)sysconf(_SC_PAGESIZE))
 
-/* The library's own allocator, as this must work on adapters that import none. */
-int d3c_dmabuf_create(uint64_t size);
+/* Unlike the harness's exporters, this serves adapters that import none too. */
+static int new_dmabuf(size_t size)
+{
+	struct dma_heap_allocation_data allocation = { size,
+						       .fd_flags = O_RDWR };
+
+	assert_ok(ioctl(fileno(need_file(SYSTEM_HEAP)), DMA_HEAP_IOCTL_ALLOC,
+			&allocation));
+	return own_fd(allocation.fd);
+}
 
 static struct foreign *map_dmabuf(const struct block *block)
 {
@@ -51,9 +62,7 @@ struct block new_block(enum kind kind, size_t size, uint64_t seed)
 		block.memory = new_hidden(size, seed);
 		break;
 	default:
-		fd = d3c_dmabuf_create(size);
-		skip_unless(fd >= 0, "an allocator of dma-bufs");
-		block.memory = d3dcopy_memory_fd(own_fd(fd));
+		block.memory = d3dcopy_memory_fd(new_dmabuf(size));
 		block.memory.bytes = size;
 		fill_foreign(map_dmabuf(&block), seed);
 	}

@@ -8,6 +8,8 @@
 
 #include "harness.h"
 
+#define SYSTEM_HEAP "/dev/dma_heap/system"
+
 enum kind {
 	POINTER,
 	MEMFD,

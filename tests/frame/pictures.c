@@ -131,7 +131,7 @@ static uint32_t cells(uint32_t pixels, uint32_t each)
 static struct picture random_picture(const struct shape *shape, uint32_t width,
 				     uint32_t height)
 {
-	uint32_t kinds = access("/dev/dma_heap/system", W_OK) ? DMABUF : KINDS;
+	uint32_t kinds = access(SYSTEM_HEAP, R_OK) ? DMABUF : KINDS;
 	struct picture picture = { { sizeof(picture.frame), 0, shape->fourcc,
 				     width, height } };
 	bool together = below(2);

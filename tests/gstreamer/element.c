@@ -11,14 +11,15 @@
 
 #include "pictures.h"
 
-#define TEST(name) static void name(G_GNUC_UNUSED void **state)
+#define TEST(name) static void name(void **state G_GNUC_UNUSED)
 #define SYSTEM "video/x-raw"
 #define DMABUF "video/x-raw(memory:DMABuf)"
 
 static GstHarness *harness;
 
-static int tear_down(G_GNUC_UNUSED void **state)
+static int tear_down(void **state)
 {
+	(void)state;
 	g_clear_pointer(&harness, gst_harness_teardown);
 	return 0;
 }
@@ -51,9 +52,9 @@ static GstBuffer *pass(GstBuffer *in)
 static void assert_crop(GstBuffer *in, const GstVideoInfo *info, guint x,
 			guint y, guint width, guint height)
 {
-	GstVideoInfo wanted = video_info(info->finfo->name, width, height);
 	g_autoptr(GstBuffer) out = pass(in);
 	g_autoptr(GstCaps) caps = gst_pad_get_current_caps(harness->sinkpad);
+	GstVideoInfo wanted = video_info(info->finfo->name, width, height);
 	gint size[2];
 
 	assert_true(gst_structure_get(gst_caps_get_structure(caps, 0), "width",
@@ -78,13 +79,20 @@ static gboolean takes(const char *element, const char *format)
 		gst_object_ref_sink(gst_element_factory_make(element, NULL));
 	g_autoptr(GstCaps)
 		all = gst_pad_get_pad_template_caps(instance->sinkpads->data);
+	g_autoptr(GstStructure) one = gst_structure_new(
+		SYSTEM, "format", G_TYPE_STRING, format, NULL);
 
-	return gst_value_intersect(
-		NULL,
-		gst_structure_get_value(gst_caps_get_structure(all, 0),
-					"format"),
-		&(GValue){ G_TYPE_STRING,
-			   { { .v_pointer = (char *)format } } });
+	return gst_structure_can_intersect(gst_caps_get_structure(all, 0), one);
+}
+
+static void add_nv12_meta(GstBuffer *buffer, guint width, gsize luma,
+			  gint luma_stride, gsize chroma, gint chroma_stride)
+{
+	gint strides[GST_VIDEO_MAX_PLANES] = { luma_stride, chroma_stride };
+	gsize offsets[GST_VIDEO_MAX_PLANES] = { luma, chroma };
+
+	gst_buffer_add_video_meta_full(buffer, 0, GST_VIDEO_FORMAT_NV12, width,
+				       32, 2, offsets, strides);
 }
 
 TEST(every_linear_format_of_gstreamer)
@@ -112,18 +120,17 @@ TEST(every_linear_format_of_gstreamer)
 	}
 }
 
-static void compare_with_videocrop(const char *format, gint right, gint bottom)
+static void compare_with_videocrop(const char *format)
 {
-	GstVideoInfo in = video_info(format, 96, 40);
-	GstVideoInfo out = video_info(format, 96 - 12 - right, 40 - 4 - bottom);
-	g_autoptr(GstBuffer) noise = new_noise(in.size);
+	g_autoptr(GstBuffer) noise = new_noise(video_info(format, 96, 40).size);
 	g_autoptr(GstBuffer) theirs = NULL;
 	g_autoptr(GstBuffer) ours = NULL;
+	GstVideoInfo out = video_info(format, 60, 30);
 
-	start("videocrop", 12, right, 4, bottom);
+	start("videocrop", 12, 24, 4, 6);
 	send_caps(format, 96, 40);
 	theirs = pass(noise);
-	start("d3dcopy", 12, right, 4, bottom);
+	start("d3dcopy", 12, 24, 4, 6);
 	send_caps(format, 96, 40);
 	ours = pass(noise);
 	assert_part(ours, &out, theirs, &out, 0, 0);
@@ -145,7 +152,7 @@ TEST(the_same_pictures_as_videocrop)
 
 		if (!takes("videocrop", name))
 			continue;
-		compare_with_videocrop(name, 24, 6);
+		compare_with_videocrop(name);
 		compared++;
 	}
 	print_message("%u formats\n", compared);
@@ -158,10 +165,7 @@ static GstBuffer *new_padded(void)
 	GstBuffer *buffer = gst_buffer_append(new_noise(80 * 16 + 7),
 					      new_noise(100 * 32 + 3));
 
-	gst_buffer_add_video_meta_full(
-		buffer, 0, GST_VIDEO_FORMAT_NV12, 64, 32, 2,
-		(gsize[GST_VIDEO_MAX_PLANES]){ 80 * 16 + 7 + 3, 7 },
-		(gint[GST_VIDEO_MAX_PLANES]){ 100, 80 });
+	add_nv12_meta(buffer, 64, 80 * 16 + 7 + 3, 100, 7, 80);
 	return buffer;
 }
 
@@ -176,9 +180,9 @@ static void set_crop(GstBuffer *buffer, guint x, guint y, guint width,
 
 TEST(video_and_crop_metas)
 {
-	GstVideoInfo whole = video_info("NV12", 64, 32);
 	g_autoptr(GstBuffer) in = new_padded();
 	g_autoptr(GstBuffer) out = NULL;
+	GstVideoInfo whole = video_info("NV12", 64, 32);
 
 	start("d3dcopy", 2, 0, 0, 4);
 	send_caps("NV12", 64, 32);
@@ -251,27 +255,27 @@ static GstMemory *new_fd_memory(gsize offset, gsize size)
 	return memory;
 }
 
-static GstFlowReturn
-alloc_fd_buffer(G_GNUC_UNUSED GstBufferPool *pool, GstBuffer **buffer,
-		G_GNUC_UNUSED GstBufferPoolAcquireParams *params)
+static GstFlowReturn alloc_fd_buffer(GstBufferPool *pool, GstBuffer **buffer,
+				     GstBufferPoolAcquireParams *params)
 {
+	(void)pool;
+	(void)params;
 	*buffer = gst_buffer_new();
 	gst_buffer_append_memory(*buffer, new_fd_memory(100, 8192));
-	gst_buffer_add_video_meta_full(*buffer, 0, GST_VIDEO_FORMAT_NV12, 60,
-				       32, 2,
-				       (gsize[GST_VIDEO_MAX_PLANES]){ 0, 4096 },
-				       (gint[GST_VIDEO_MAX_PLANES]){ 128, 96 });
+	add_nv12_meta(*buffer, 60, 0, 128, 4096, 96);
 	return GST_FLOW_OK;
 }
 
-static void fd_pool_class_init(gpointer class, G_GNUC_UNUSED gpointer data)
+static void fd_pool_class_init(gpointer class, gpointer data)
 {
+	(void)data;
 	GST_BUFFER_POOL_CLASS(class)->alloc_buffer = alloc_fd_buffer;
 }
 
-static GstPadProbeReturn offer_pool(G_GNUC_UNUSED GstPad *pad,
-				    GstPadProbeInfo *info, gpointer pool)
+static GstPadProbeReturn offer_pool(GstPad *pad, GstPadProbeInfo *info,
+				    gpointer pool)
 {
+	(void)pad;
 	if (GST_QUERY_TYPE(info->data) != GST_QUERY_ALLOCATION)
 		return GST_PAD_PROBE_OK;
 	gst_query_add_allocation_pool(info->data, pool, 8192, 0, 0);
@@ -289,8 +293,8 @@ static GstPadProbeReturn offer_pool(G_GNUC_UNUSED GstPad *pad,
 
 static void assert_fd_crop(const char *in_caps, const char *out_caps)
 {
-	GstVideoInfo info = video_info("NV12", 64, 32);
 	g_autoptr(GstBuffer) in = gst_buffer_new();
+	GstVideoInfo info = video_info("NV12", 64, 32);
 
 	gst_buffer_append_memory(in, new_fd_memory(5, 2048));
 	gst_buffer_append_memory(in, new_fd_memory(0, 1024));
@@ -396,9 +400,9 @@ TEST(sizes_that_upstream_is_asked_for)
 
 TEST(flush_eos_and_counters)
 {
-	guint64 frames, cpu, hardware;
-	g_autofree char *engine = NULL;
 	g_autoptr(GstEvent) last = NULL;
+	guint64 frames, cpu, hardware;
+	char *engine;
 	GstSegment segment;
 	GstVideoInfo info;
 	GstEvent *event;
@@ -429,6 +433,7 @@ TEST(flush_eos_and_counters)
 	assert_int_equal(frames, 2);
 	assert_int_equal(cpu + hardware, 200);
 	assert_non_null(engine);
+	g_free(engine);
 }
 
 #define CASE(name) cmocka_unit_test_teardown(name, tear_down)

@@ -95,10 +95,10 @@ static void append(GstCaps *caps, GstStructure *structure, gboolean dmabuf)
 static void append_translation(GValue *list, const GValue *value,
 			       gboolean to_drm)
 {
+	g_autofree char *drm_name = NULL;
 	const char *name =
 		G_VALUE_HOLDS_STRING(value) ? g_value_get_string(value) : NULL;
 	guint64 modifier = DRM_FORMAT_MOD_LINEAR;
-	g_autofree char *drm_name = NULL;
 	GstVideoFormat format;
 	guint32 fourcc;
 
@@ -157,9 +157,10 @@ static GstStructure *translate(const GstStructure *from, gboolean to_drm)
 
 #else
 
-static GstStructure *translate(G_GNUC_UNUSED const GstStructure *from,
-			       G_GNUC_UNUSED gboolean to_drm)
+static GstStructure *translate(const GstStructure *from, gboolean to_drm)
 {
+	(void)from;
+	(void)to_drm;
 	return NULL;
 }
 

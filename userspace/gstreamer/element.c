@@ -55,8 +55,8 @@ struct _GstD3DCopy {
 	struct size visible;
 };
 
-G_DECLARE_FINAL_TYPE(GstD3DCopy, gst_d3dcopy, GST, D3DCOPY, GstBaseTransform)
-G_DEFINE_TYPE(GstD3DCopy, gst_d3dcopy, GST_TYPE_BASE_TRANSFORM)
+G_DECLARE_FINAL_TYPE(GstD3DCopy, gst_d3dcopy, GST, D3DCOPY, GstBaseTransform);
+G_DEFINE_TYPE(GstD3DCopy, gst_d3dcopy, GST_TYPE_BASE_TRANSFORM);
 
 #define PARENT GST_BASE_TRANSFORM_CLASS(gst_d3dcopy_parent_class)
 
@@ -73,10 +73,11 @@ static guint64 read_counter(GstD3DCopy *self, enum d3dcopy_counter counter)
 }
 
 static void set_property(GObject *object, guint id, const GValue *value,
-			 G_GNUC_UNUSED GParamSpec *spec)
+			 GParamSpec *spec)
 {
 	GstD3DCopy *self = GST_D3DCOPY(object);
 
+	(void)spec;
 	GST_OBJECT_LOCK(self);
 	if (id == ADAPTER) {
 		g_free(self->adapter);
@@ -89,10 +90,11 @@ static void set_property(GObject *object, guint id, const GValue *value,
 }
 
 static void get_property(GObject *object, guint id, GValue *value,
-			 G_GNUC_UNUSED GParamSpec *spec)
+			 GParamSpec *spec)
 {
 	GstD3DCopy *self = GST_D3DCOPY(object);
 
+	(void)spec;
 	GST_OBJECT_LOCK(self);
 	if (id <= BOTTOM)
 		g_value_set_int(value, self->margins[id]);
@@ -112,17 +114,17 @@ static void get_property(GObject *object, guint id, GValue *value,
 }
 
 /* Failures reach the bus where they happen, and so need not reach stderr. */
-static void log_message(const struct d3dcopy_message *message,
-			G_GNUC_UNUSED void *data)
+static void log_message(const struct d3dcopy_message *message, void *data)
 {
+	(void)data;
 	GST_WARNING("%s", message->text);
 }
 
 static gboolean start(GstBaseTransform *base)
 {
+	g_autofree char *adapter = NULL;
 	GstD3DCopy *self = GST_D3DCOPY(base);
 	struct d3dcopy_copier *copier = NULL;
-	g_autofree char *adapter = NULL;
 	struct d3dcopy_device *device;
 
 	g_object_get(self, "adapter", &adapter, NULL);
@@ -313,9 +315,9 @@ static gboolean propose_allocation(GstBaseTransform *base, GstQuery *decided,
 
 static gboolean decide_allocation(GstBaseTransform *base, GstQuery *query)
 {
+	g_autoptr(GstBufferPool) pool = NULL;
 	gboolean offered = gst_query_get_n_allocation_pools(query) > 0;
 	GstD3DCopy *self = GST_D3DCOPY(base);
-	g_autoptr(GstBufferPool) pool = NULL;
 	guint size = 0, min = 0, max = 0;
 	GstStructure *config;
 	GstCaps *caps;
@@ -355,12 +357,14 @@ static gboolean decide_allocation(GstBaseTransform *base, GstQuery *query)
 }
 
 /* Keeps what is about the video, but not about its size, place or memory. */
-static gboolean transform_meta(G_GNUC_UNUSED GstBaseTransform *base,
-			       G_GNUC_UNUSED GstBuffer *out, GstMeta *meta,
-			       G_GNUC_UNUSED GstBuffer *in)
+static gboolean transform_meta(GstBaseTransform *base, GstBuffer *out,
+			       GstMeta *meta, GstBuffer *in)
 {
 	const char *const *tags = gst_meta_api_type_get_tags(meta->info->api);
 
+	(void)base;
+	(void)out;
+	(void)in;
 	return !tags || !tags[0] ||
 	       (!tags[1] && g_str_equal(tags[0], GST_META_TAG_VIDEO_STR));
 }
@@ -489,8 +493,8 @@ static void install_properties(GObjectClass *class)
 
 static void gst_d3dcopy_class_init(GstD3DCopyClass *class)
 {
-	GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(class);
 	g_autoptr(GstCaps) caps = gst_d3dcopy_template_caps();
+	GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(class);
 	GstElementClass *element = GST_ELEMENT_CLASS(class);
 
 	G_OBJECT_CLASS(class)->finalize = finalize;

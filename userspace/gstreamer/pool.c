@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* A video pool whose buffers an engine can reach. */
+#include <d3dcopy.h>
 #include <gst/allocators/allocators.h>
 
 #include "caps.h"
@@ -20,8 +21,8 @@ struct _GstD3DCopyPool {
 };
 
 G_DECLARE_FINAL_TYPE(GstD3DCopyPool, gst_d3dcopy_pool, GST, D3DCOPY_POOL,
-		     GstVideoBufferPool)
-G_DEFINE_TYPE(GstD3DCopyPool, gst_d3dcopy_pool, GST_TYPE_VIDEO_BUFFER_POOL)
+		     GstVideoBufferPool);
+G_DEFINE_TYPE(GstD3DCopyPool, gst_d3dcopy_pool, GST_TYPE_VIDEO_BUFFER_POOL);
 
 #define PARENT GST_BUFFER_POOL_CLASS(gst_d3dcopy_pool_parent_class)
 

@@ -2,8 +2,9 @@
 #ifndef GST_D3DCOPY_POOL_H
 #define GST_D3DCOPY_POOL_H
 
-#include <d3dcopy.h>
-#include <gst/video/video.h>
+#include <gst/gst.h>
+
+struct d3dcopy_device;
 
 /*
  * Its buffers start as zeros. They are dma-bufs of @device, or system memory if

@@ -193,8 +193,8 @@ static int claim_side(struct d3c_plan *plan, struct side *side)
 }
 
 /* Checks that a plane's @span fits, and finds the byte that is @skip into it. */
-static int place(const struct side *side, uint32_t index, uint64_t span,
-		 uint64_t skip, struct d3c_place *out)
+static int locate(const struct side *side, uint32_t index, uint64_t span,
+		  uint64_t skip, struct d3c_place *out)
 {
 	const struct d3dcopy_frame_plane *plane =
 		&side->frame->desc.planes[index];
@@ -225,12 +225,12 @@ static int place_linear(const struct side *side, uint32_t index, uint32_t x,
 	const struct d3dcopy_frame *desc = &side->frame->desc;
 	uint64_t pitch = desc->planes[index].pitch;
 
-	return place(side, index,
-		     pitch * (d3c_plane_rows(shape, desc->height) - 1) +
-			     d3c_plane_bytes(shape, desc->width),
-		     pitch * d3c_plane_rows(shape, y) +
-			     d3c_plane_bytes(shape, x),
-		     out);
+	return locate(side, index,
+		      pitch * (d3c_plane_rows(shape, desc->height) - 1) +
+			      d3c_plane_bytes(shape, desc->width),
+		      pitch * d3c_plane_rows(shape, y) +
+			      d3c_plane_bytes(shape, x),
+		      out);
 }
 
 /* A plane that is not linear reaches to the next, or to its memory's end. */
@@ -270,8 +270,8 @@ static int plan_move(const struct side *dst, const struct side *src,
 				     "less, as all of it is copied");
 	move->row_bytes = bytes;
 	move->rows = 1;
-	return place(src, index, bytes, 0, &move->src) ?:
-		       place(dst, index, bytes, 0, &move->dst);
+	return locate(src, index, bytes, 0, &move->src) ?:
+		       locate(dst, index, bytes, 0, &move->dst);
 }
 
 /* Exact, since two rectangles side by side share a range but no byte. */

@@ -12,9 +12,6 @@
 #define CODES(...) ((const uint32_t[]){ __VA_ARGS__, 0 })
 #define DRM(name) DRM_FORMAT_##name
 #define V4L2(name) D3DCOPY_FOURCC_V4L2(V4L2_PIX_FMT_##name)
-#define BAYER(bits)                                              \
-	V4L2(SBGGR##bits), V4L2(SGBRG##bits), V4L2(SGRBG##bits), \
-		V4L2(SRGGB##bits)
 /* Codes that the oldest headers in use have no name for. */
 #define NEW(a, b, c, d) fourcc_code(a, b, c, d)
 #define NEW_V4L2(a, b, c, d) D3DCOPY_FOURCC_V4L2(v4l2_fourcc(a, b, c, d))
@@ -25,8 +22,6 @@
 #define BITS(bytes, samples) { bytes, samples, 1, 1, 1 }
 /* clang-format on */
 #define FULL(bytes) SUB(bytes, 1, 1)
-#define PLANAR(bytes, x, y) FULL(bytes), SUB(bytes, x, y), SUB(bytes, x, y)
-#define SEMI_PLANAR(bytes, x, y) FULL(bytes), SUB(2 * (bytes), x, y)
 
 /*
  * The commonest come first. DRM names a word's channels from the top bit, and
@@ -35,45 +30,49 @@
  */
 static const struct d3c_fourcc formats[] = {
 	/* Semi-planar and planar YUV */
-	{ CODES(DRM(NV12), DRM(NV21)), .planes = { SEMI_PLANAR(1, 2, 2) },
+	{ CODES(DRM(NV12), DRM(NV21)), .planes = { FULL(1), SUB(2, 2, 2) },
 	  DXGI_FORMAT_NV12 },
-	{ CODES(DRM(YUV420), DRM(YVU420)), .planes = { PLANAR(1, 2, 2) } },
-	{ CODES(DRM(NV16), DRM(NV61)), .planes = { SEMI_PLANAR(1, 2, 1) },
+	{ CODES(DRM(YUV420), DRM(YVU420)),
+	  .planes = { FULL(1), SUB(1, 2, 2), SUB(1, 2, 2) } },
+	{ CODES(DRM(NV16), DRM(NV61)), .planes = { FULL(1), SUB(2, 2, 1) },
 	  DXGI_FORMAT_P208 },
-	{ CODES(DRM(NV24), DRM(NV42)), .planes = { SEMI_PLANAR(1, 1, 1) } },
-	{ CODES(DRM(P010)), .planes = { SEMI_PLANAR(2, 2, 2) },
+	{ CODES(DRM(NV24), DRM(NV42)), .planes = { FULL(1), FULL(2) } },
+	{ CODES(DRM(P010)), .planes = { FULL(2), SUB(4, 2, 2) },
 	  DXGI_FORMAT_P010 },
-	{ CODES(DRM(P012), DRM(P016)), .planes = { SEMI_PLANAR(2, 2, 2) },
+	{ CODES(DRM(P012), DRM(P016)), .planes = { FULL(2), SUB(4, 2, 2) },
 	  DXGI_FORMAT_P016 },
-	{ CODES(DRM(P210)), .planes = { SEMI_PLANAR(2, 2, 1) } },
-	{ CODES(DRM(YUV410), DRM(YVU410)), .planes = { PLANAR(1, 4, 4) } },
-	{ CODES(DRM(YUV411), DRM(YVU411)), .planes = { PLANAR(1, 4, 1) } },
-	{ CODES(DRM(YUV422), DRM(YVU422)), .planes = { PLANAR(1, 2, 1) } },
-	{ CODES(DRM(YUV444), DRM(YVU444)), .planes = { PLANAR(1, 1, 1) },
-	  DXGI_FORMAT_V408 },
+	{ CODES(DRM(P210)), .planes = { FULL(2), SUB(4, 2, 1) } },
+	{ CODES(DRM(YUV410), DRM(YVU410)),
+	  .planes = { FULL(1), SUB(1, 4, 4), SUB(1, 4, 4) } },
+	{ CODES(DRM(YUV411), DRM(YVU411)),
+	  .planes = { FULL(1), SUB(1, 4, 1), SUB(1, 4, 1) } },
+	{ CODES(DRM(YUV422), DRM(YVU422)),
+	  .planes = { FULL(1), SUB(1, 2, 1), SUB(1, 2, 1) } },
+	{ CODES(DRM(YUV444), DRM(YVU444)),
+	  .planes = { FULL(1), FULL(1), FULL(1) }, DXGI_FORMAT_V408 },
 	{ CODES(NEW('S', '0', '1', '0'), NEW('S', '0', '1', '2'),
 		NEW('S', '0', '1', '6')),
-	  .planes = { PLANAR(2, 2, 2) } },
+	  .planes = { FULL(2), SUB(2, 2, 2), SUB(2, 2, 2) } },
 	{ CODES(NEW('S', '2', '1', '0'), NEW('S', '2', '1', '2'),
 		NEW('S', '2', '1', '6')),
-	  .planes = { PLANAR(2, 2, 1) } },
+	  .planes = { FULL(2), SUB(2, 2, 1), SUB(2, 2, 1) } },
 	{ CODES(DRM(Q410), DRM(Q401), NEW('S', '4', '1', '0'),
 		NEW('S', '4', '1', '2'), NEW('S', '4', '1', '6')),
-	  .planes = { PLANAR(2, 1, 1) } },
+	  .planes = { FULL(2), FULL(2), FULL(2) } },
 	{ CODES(D3DCOPY_FOURCC_AV12),
-	  .planes = { SEMI_PLANAR(1, 2, 2), FULL(1) } },
+	  .planes = { FULL(1), SUB(2, 2, 2), FULL(1) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA420),
-	  .planes = { PLANAR(1, 2, 2), FULL(1) } },
+	  .planes = { FULL(1), SUB(1, 2, 2), SUB(1, 2, 2), FULL(1) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA422),
-	  .planes = { PLANAR(1, 2, 1), FULL(1) } },
+	  .planes = { FULL(1), SUB(1, 2, 1), SUB(1, 2, 1), FULL(1) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA444),
-	  .planes = { PLANAR(1, 1, 1), FULL(1) } },
+	  .planes = { FULL(1), FULL(1), FULL(1), FULL(1) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA420_16),
-	  .planes = { PLANAR(2, 2, 2), FULL(2) } },
+	  .planes = { FULL(2), SUB(2, 2, 2), SUB(2, 2, 2), FULL(2) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA422_16),
-	  .planes = { PLANAR(2, 2, 1), FULL(2) } },
+	  .planes = { FULL(2), SUB(2, 2, 1), SUB(2, 2, 1), FULL(2) } },
 	{ CODES(D3DCOPY_FOURCC_YUVA444_16),
-	  .planes = { PLANAR(2, 1, 1), FULL(2) } },
+	  .planes = { FULL(2), FULL(2), FULL(2), FULL(2) } },
 
 	/* Packed YUV */
 	{ CODES(DRM(YUYV), DRM(YVYU), DRM(UYVY), DRM(VYUY)),
@@ -195,13 +194,22 @@ static const struct d3c_fourcc formats[] = {
 	{ CODES(NEW_V4L2('Y', '1', '2', 'P')), .planes = { GROUP(3, 2) } },
 	{ CODES(NEW_V4L2('Y', '1', '4', 'P')), .planes = { GROUP(7, 4) } },
 	{ CODES(NEW_V4L2('i', 'p', '3', 'y')), .planes = { GROUP(32, 25) } },
-	{ CODES(BAYER(8), BAYER(10ALAW8), BAYER(10DPCM8)),
+	{ CODES(V4L2(SBGGR8), V4L2(SGBRG8), V4L2(SGRBG8), V4L2(SRGGB8),
+		V4L2(SBGGR10ALAW8), V4L2(SGBRG10ALAW8), V4L2(SGRBG10ALAW8),
+		V4L2(SRGGB10ALAW8), V4L2(SBGGR10DPCM8), V4L2(SGBRG10DPCM8),
+		V4L2(SGRBG10DPCM8), V4L2(SRGGB10DPCM8)),
 	  .planes = { FULL(1) }, .bayer = true },
-	{ CODES(BAYER(10), BAYER(12), BAYER(14), BAYER(16)),
+	{ CODES(V4L2(SBGGR10), V4L2(SGBRG10), V4L2(SGRBG10), V4L2(SRGGB10),
+		V4L2(SBGGR12), V4L2(SGBRG12), V4L2(SGRBG12), V4L2(SRGGB12),
+		V4L2(SBGGR14), V4L2(SGBRG14), V4L2(SGRBG14), V4L2(SRGGB14),
+		V4L2(SBGGR16), V4L2(SGBRG16), V4L2(SGRBG16), V4L2(SRGGB16)),
 	  .planes = { FULL(2) }, .bayer = true },
-	{ CODES(BAYER(10P)), .planes = { GROUP(5, 4) }, .bayer = true },
-	{ CODES(BAYER(12P)), .planes = { GROUP(3, 2) }, .bayer = true },
-	{ CODES(BAYER(14P)), .planes = { GROUP(7, 4) }, .bayer = true },
+	{ CODES(V4L2(SBGGR10P), V4L2(SGBRG10P), V4L2(SGRBG10P), V4L2(SRGGB10P)),
+	  .planes = { GROUP(5, 4) }, .bayer = true },
+	{ CODES(V4L2(SBGGR12P), V4L2(SGBRG12P), V4L2(SGRBG12P), V4L2(SRGGB12P)),
+	  .planes = { GROUP(3, 2) }, .bayer = true },
+	{ CODES(V4L2(SBGGR14P), V4L2(SGBRG14P), V4L2(SGRBG14P), V4L2(SRGGB14P)),
+	  .planes = { GROUP(7, 4) }, .bayer = true },
 	{ CODES(NEW_V4L2('i', 'p', '3', 'b'), NEW_V4L2('i', 'p', '3', 'g'),
 		NEW_V4L2('i', 'p', '3', 'G'), NEW_V4L2('i', 'p', '3', 'r')),
 	  .planes = { GROUP(32, 25) }, .bayer = true },
