@@ -7,7 +7,8 @@
 . "$TOP/tests/runner/guests.sh"
 
 LINT_JOBS=(style tidy warnings)
-HOST_JOBS=(host asan tsan fuzz docs install runner released configs debian-13)
+HOST_JOBS=(host asan tsan fuzz docs install runner released newer configs
+	debian-13)
 
 # select_jobs SET: fill "jobs", and "groups" with the packages that they need.
 select_jobs() {
@@ -145,6 +146,11 @@ run_job() {
 		script "$guests" tap runner tests/runner/selftest
 		script 'archive archive-tests' tap archive tests/hosts/archive
 		script 'build check' tap no-apt tests/hosts/no-apt
+		;;
+	newer)
+		script 'archive build check' tap directx tests/d3d12/newest
+		script 'archive build check gstreamer' tap gstreamer \
+			tests/gstreamer/newer
 		;;
 	configs) script 'archive vm debug-kernel' tap configs tests/hosts/configs ;;
 	debian-13)

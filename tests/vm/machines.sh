@@ -18,6 +18,12 @@ virtio_port() {
 	port='/dev/vport*p1'
 }
 
+# serial_port NAME
+serial_port() {
+	qemu+=(-serial chardev:console -serial chardev:output)
+	port=/dev/$1
+}
+
 # A PC, or QEMU's generic arm64 board for the debug kernel.
 generic_board() {
 	if [[ $KERNEL == debug ]]; then
@@ -27,7 +33,13 @@ generic_board() {
 		arch=amd64
 		console=ttyS0
 		qemu=(qemu-system-x86_64 -M q35,sata=off -cpu Nehalem -smp 2 -m 3G)
-		virtio_port pci
+		# A UART is slow for files, but Linux 7.3 leaves a virtio port
+		# closed after a suspend.
+		if [[ $KERNEL == 6.* || ${OUTPUTS:-} ]]; then
+			virtio_port pci
+		else
+			serial_port ttyS1
+		fi
 	fi
 }
 
@@ -82,18 +94,16 @@ select_machine() {
 		engine=dmaengine
 		# QEMU's model of the controller hangs on other lengths.
 		parameters='dma_channels=1 dma_align=4'
-		qemu=(qemu-system-aarch64 -M raspi3b
-			-serial chardev:console -serial chardev:output)
-		port=/dev/ttyS1
+		qemu=(qemu-system-aarch64 -M raspi3b)
+		serial_port ttyS1
 		;;
 	exynos)
 		arch=armhf
 		engine=dmaengine
 		parameters=dma_channels=1
-		qemu=(qemu-system-arm -M smdkc210
-			-serial chardev:console -serial chardev:output)
+		qemu=(qemu-system-arm -M smdkc210)
 		console=ttySAC0,115200n8
-		port=/dev/ttySAC1
+		serial_port ttySAC1
 		# QEMU cannot wake a CPU from this SoC's idle states.
 		append=cpuidle.off=1
 		;;
