@@ -139,8 +139,8 @@ run_job() {
 	released) with "$guests check git" "$1" tests/released/run ;;
 	docs) script 'archive docs' exitcode docs scripts/docs ;;
 	install)
-		script "$guests vm-armhf deb dkms install-tests" tap install \
-			tests/install/run
+		script "$guests vm-armhf deb dkms gstreamer install-tests" \
+			tap install tests/install/run
 		;;
 	runner)
 		script "$guests" tap runner tests/runner/selftest
