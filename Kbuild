@@ -2,6 +2,7 @@
 #
 # CONFIG_DRM_D3DCOPY_DEBUG=y adds fault injection and KCOV, for tests only.
 # CONFIG_DRM_D3DCOPY_KUNIT_TEST=m also builds d3dcopy_kunit.ko.
+# CONFIG_DRM_D3DCOPY_TEST_EXPORTER=m also builds d3dcopy_exporter.ko.
 
 include $(src)/kernel/compat.mk
 
@@ -18,6 +19,7 @@ d3dcopy-y := \
 	kernel/d3dcopy_dma.o \
 	kernel/d3dcopy_drv.o \
 	kernel/d3dcopy_fence.o \
+	kernel/d3dcopy_import.o \
 	kernel/d3dcopy_job.o \
 	kernel/d3dcopy_pages.o \
 	kernel/d3dcopy_prime.o \
@@ -45,11 +47,15 @@ d3dcopy-$(CONFIG_PCI) += \
 $(foreach object,$(d3dcopy-y),\
 	$(eval KCOV_INSTRUMENT_$(object) := $(CONFIG_DRM_D3DCOPY_DEBUG)))
 
+obj-$(CONFIG_DRM_D3DCOPY_TEST_EXPORTER) += d3dcopy_exporter.o
+d3dcopy_exporter-y := tests/exporter/exporter.o
+
 obj-$(CONFIG_DRM_D3DCOPY_KUNIT_TEST) += d3dcopy_kunit.o
 d3dcopy_kunit-y := \
 	tests/kunit/copy_test.o \
 	tests/kunit/dma_test.o \
 	tests/kunit/fence_test.o \
+	tests/kunit/import_test.o \
 	tests/kunit/module.o \
 	tests/kunit/radeon_blit_test.o \
 	tests/kunit/radeon_chip_test.o \

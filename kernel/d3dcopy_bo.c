@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
  * Buffer objects: their creation, and their mappings in clients. The memory
- * comes from d3dcopy_pages.c, from the engine or from d3dcopy_prime.c.
+ * comes from d3dcopy_pages.c, from the engine or from d3dcopy_import.c.
  */
 
 #include <linux/mm.h>
@@ -66,8 +66,13 @@ static vm_fault_t d3dcopy_bo_fault(struct vm_fault *vmf)
 	vm_fault_t ret;
 	int idx;
 
-	if (bo->pages)
-		return insert_pages(vmf, bo);
+	if (bo->pages) {
+		/* Keeps off caches that are being invalidated. */
+		dma_resv_lock(bo->base.resv, NULL);
+		ret = insert_pages(vmf, bo);
+		dma_resv_unlock(bo->base.resv);
+		return ret;
+	}
 
 	if (!drm_dev_enter(bo->base.dev, &idx))
 		return insert_scratch(vmf, bo);

@@ -17,8 +17,8 @@ enum d3dcopy_share_mode {
 /**
  * struct d3dcopy_bo - A buffer in system memory, device memory or a dma-buf
  *
- * Its memory and mappings are set up with it and stay until it is freed, so
- * jobs need neither locks nor allocations to reach it.
+ * Its memory and mappings are set up with it and outlast its jobs, which so
+ * need neither locks nor allocations to reach it.
  */
 struct d3dcopy_bo {
 	/** @base: The GEM object. */
@@ -29,7 +29,7 @@ struct d3dcopy_bo {
 	u32 flags;
 	/** @read_only: It was imported from a read-only dma-buf. */
 	bool read_only;
-	/** @map: Kernel mapping of the whole buffer. */
+	/** @map: Kernel mapping of the whole buffer, unless @dma has no_cpu. */
 	struct iosys_map map;
 	/** @dma: Its addresses for &d3dcopy_device.dma_dev. */
 	struct d3dcopy_dma dma;
@@ -39,10 +39,12 @@ struct d3dcopy_bo {
 	bool incoherent_peer;
 	/** @pages: System memory: every page. */
 	struct page **pages;
-	/** @sgt: Import: the exporter's mapping, unless @dma is borrowed. */
+	/** @sgt: Import: the mapping that @dma describes. */
 	struct sg_table *sgt;
-	/** @import_link: Import: in &d3dcopy_device.imports. */
-	struct list_head import_link;
+	/** @attach: Import: where @sgt is from, if the exporter made it. */
+	struct dma_buf_attachment *attach;
+	/** @link: In &d3dcopy_device.mapped or &d3dcopy_device.imports. */
+	struct list_head link;
 	/** @io_address: Device memory: where the CPU finds it on the bus. */
 	phys_addr_t io_address;
 	/** @scratch: Device memory: what mappings show after unbind. */

@@ -10,6 +10,7 @@
 
 #include <linux/dma-buf.h>
 #include <linux/dma-fence.h>
+#include <linux/dma-resv.h>
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -49,10 +50,10 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
  * the function, and the other macro initialises the driver.
  */
 #if defined(D3DCOPY_HAVE_VOID_REMOVE)
-#define D3DCOPY_PLATFORM_REMOVE_SHIM(function)
+#define D3DCOPY_PLATFORM_REMOVE_SHIM(...)
 #define D3DCOPY_PLATFORM_REMOVE(function) .remove = (function)
 #elif defined(D3DCOPY_HAVE_REMOVE_NEW)
-#define D3DCOPY_PLATFORM_REMOVE_SHIM(function)
+#define D3DCOPY_PLATFORM_REMOVE_SHIM(...)
 #define D3DCOPY_PLATFORM_REMOVE(function) .remove_new = (function)
 #else
 #define D3DCOPY_PLATFORM_REMOVE_SHIM(function)                   \
@@ -65,8 +66,12 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 
 /* dma-buf */
 
-#ifndef D3DCOPY_HAVE_DMA_BUF_UNLOCKED
-#define dma_buf_vmap_unlocked dma_buf_vmap
+#ifdef D3DCOPY_HAVE_DMA_BUF_UNLOCKED
+#define d3dcopy_compat_vmap_lock(dmabuf) dma_resv_lock((dmabuf)->resv, NULL)
+#define d3dcopy_compat_vmap_unlock(dmabuf) dma_resv_unlock((dmabuf)->resv)
+#else
+#define d3dcopy_compat_vmap_lock(dmabuf) mutex_lock(&(dmabuf)->lock)
+#define d3dcopy_compat_vmap_unlock(dmabuf) mutex_unlock(&(dmabuf)->lock)
 #define dma_buf_vunmap_unlocked dma_buf_vunmap
 #define dma_buf_map_attachment_unlocked dma_buf_map_attachment
 #define dma_buf_unmap_attachment_unlocked dma_buf_unmap_attachment
@@ -76,8 +81,8 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 
 #ifdef D3DCOPY_HAVE_FENCE_INLINE_LOCK
 #define D3DCOPY_FENCE_SIZE sizeof(struct dma_fence)
-#define d3dcopy_compat_fence_lock(fence) NULL
-#define d3dcopy_compat_fence_detach(fence) ((void)0)
+#define d3dcopy_compat_fence_lock(fence) ((void)(fence), NULL)
+#define d3dcopy_compat_fence_detach(fence) ((void)(fence))
 #else
 /*
  * Here a fence has no lock of its own, and uses its operations until it is
@@ -214,10 +219,10 @@ d3dcopy_compat_sched_init(struct drm_gpu_scheduler *sched,
 #endif
 
 #if !defined(D3DCOPY_HAVE_JOB_CREDITS)
-#define drm_sched_job_init(job, entity, credits, owner, client_id) \
-	drm_sched_job_init(job, entity, owner)
+#define drm_sched_job_init(job, entity, credits, owner, ...) \
+	((void)(credits), drm_sched_job_init(job, entity, owner))
 #elif !defined(D3DCOPY_HAVE_JOB_CLIENT_ID)
-#define drm_sched_job_init(job, entity, credits, owner, client_id) \
+#define drm_sched_job_init(job, entity, credits, owner, ...) \
 	drm_sched_job_init(job, entity, credits, owner)
 #endif
 

@@ -150,13 +150,20 @@ void d3dcopy_cpu_copy_end(struct d3dcopy_job *job,
  * @copy: One of its copies, or a part of one.
  *
  * Maintains caches and counts the bytes. No DMA may be in flight on the cache
- * lines that it touches.
+ * lines that it touches. If either buffer has &d3dcopy_dma.no_cpu, it copies
+ * nothing and the job will end with -EIO.
  *
  * Context: May sleep.
  */
 void d3dcopy_cpu_copy(struct d3dcopy_job *job,
 		      const struct drm_d3dcopy_copy *copy)
 {
+	if (d3dcopy_job_bo(job, copy->src_buffer)->dma.no_cpu ||
+	    d3dcopy_job_bo(job, copy->dst_buffer)->dma.no_cpu) {
+		job->incomplete = true;
+		return;
+	}
+
 	d3dcopy_cpu_copy_begin(job, copy);
 	d3dcopy_cpu_copy_part(job, copy, 0, d3dcopy_copy_bytes(copy));
 	d3dcopy_cpu_copy_end(job, copy);

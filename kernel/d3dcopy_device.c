@@ -3,8 +3,11 @@
  * The DRM device that stands for one engine instance, from probe to unbind.
  */
 
+#include <linux/dma-mapping.h>
 #include <linux/mm.h>
 #include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/sizes.h>
 
 #include <drm/drm_drv.h>
@@ -17,6 +20,7 @@
 #include "d3dcopy_ctx.h"
 #include "d3dcopy_device.h"
 #include "d3dcopy_engine.h"
+#include "d3dcopy_pages.h"
 #include "d3dcopy_prime.h"
 #include "d3dcopy_stats.h"
 #include "d3dcopy_submit.h"
@@ -72,6 +76,21 @@ static const struct drm_driver d3dcopy_drm_driver = {
 	D3DCOPY_DRIVER_COMPAT
 };
 
+/*
+ * A platform device that no firmware describes does no DMA and has no limits.
+ * It snoops only where the architecture says that every device does.
+ */
+static struct device *as_cache_device(struct device *dev)
+{
+	if (!dev_is_platform(dev) || dev_fwnode(dev) ||
+	    dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64)))
+		return NULL;
+	dma_set_max_seg_size(dev, UINT_MAX);
+
+	/* A bounce buffer would be a second, stale copy that nothing reads. */
+	return d3dcopy_dma_bounces(dev) ? NULL : dev;
+}
+
 /**
  * d3dcopy_device_create() - Allocate a device for an engine to describe
  * @parent: The device being probed. It owns the result, which becomes its
@@ -91,8 +110,10 @@ d3dcopy_device_create(struct device *parent,
 	if (IS_ERR(ddev))
 		return ddev;
 
+	INIT_LIST_HEAD(&ddev->mapped);
 	INIT_LIST_HEAD(&ddev->imports);
-	mutex_init(&ddev->import_lock);
+	mutex_init(&ddev->bo_lock);
+	ddev->cache_dev = as_cache_device(parent);
 	ddev->ops = ops;
 	ddev->info.alignment = 1;
 	ddev->limits = default_limits;
@@ -147,8 +168,8 @@ int d3dcopy_device_register(struct d3dcopy_device *ddev)
  * d3dcopy_device_unregister() - Take the engine away from its clients
  * @ddev: The device.
  *
- * Stops the running job and revokes mappings of device memory. Open files,
- * buffers and fences stay valid.
+ * Stops the running job, revokes mappings of device memory and unmaps buffers
+ * from the engine. Open files, buffers and fences stay valid.
  */
 void d3dcopy_device_unregister(struct d3dcopy_device *ddev)
 {
@@ -156,6 +177,7 @@ void d3dcopy_device_unregister(struct d3dcopy_device *ddev)
 	d3dcopy_sched_unplug(&ddev->sched);
 	if (ddev->ops->stop)
 		ddev->ops->stop(ddev);
+	d3dcopy_pages_unplug(ddev);
 	d3dcopy_prime_unplug(ddev);
 }
 

@@ -35,10 +35,17 @@ struct d3dcopy_device {
 	 * or NULL. The core holds a reference from registration on.
 	 */
 	struct device *dma_dev;
+	/**
+	 * @cache_dev: A device that reaches all memory without bouncing, and
+	 * through which the CPU's caches are maintained; or NULL.
+	 */
+	struct device *cache_dev;
+	/** @mapped: Its own buffers in system memory, unreferenced. */
+	struct list_head mapped;
 	/** @imports: Its imported buffers, unreferenced. */
 	struct list_head imports;
-	/** @import_lock: Guards @imports. */
-	struct mutex import_lock;
+	/** @bo_lock: Guards both lists, and the unmapping of their buffers. */
+	struct mutex bo_lock;
 	/** @counters: Totals over all clients. */
 	struct d3dcopy_counters counters;
 	/** @sched: Feeds jobs to the engine. */

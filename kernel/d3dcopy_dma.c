@@ -3,7 +3,9 @@
  * DOC: DMA mappings
  *
  * A buffer is mapped once, as a sorted table of extents. A buffer that cannot
- * be mapped has an empty table and is copied by the CPU.
+ * be mapped has an empty table and is copied by the CPU. Unbinding an engine
+ * unmaps all its buffers, while their device still has its IOMMU domain and bus
+ * offsets.
  */
 
 #include <linux/dma-direct.h>
@@ -156,15 +158,40 @@ static struct page *page_at(const void *vaddr, u64 offset)
 	return page;
 }
 
+/* Whether @dev can use any memory without bouncing it. */
+bool d3dcopy_dma_reaches_all(struct device *dev)
+{
+	return !d3dcopy_dma_bounces(dev) &&
+	       (device_iommu_mapped(dev) || !dma_addressing_limited(dev));
+}
+
+/* Whether it can so use the memory behind a mapping that has no IOMMU. */
+bool d3dcopy_dma_reaches_mapped(struct device *dev,
+				const struct d3dcopy_dma *direct)
+{
+	unsigned int i;
+	u64 offset;
+
+	for (i = 0; i < direct->count; i++) {
+		const struct d3dcopy_extent *extent = &direct->extents[i];
+		phys_addr_t start = dma_to_phys(direct->dev, extent->address);
+
+		for (offset = 0; offset < extent->bytes; offset += PAGE_SIZE)
+			if (!within_reach(dev, start + offset))
+				return false;
+	}
+	return direct->count && !d3dcopy_dma_bounces(dev);
+}
+
 /* Whether @dev could use the memory at @vaddr without bouncing any of it. */
 bool d3dcopy_dma_reaches(struct device *dev, const void *vaddr, u64 size)
 {
 	u64 offset;
 
+	if (d3dcopy_dma_reaches_all(dev))
+		return true;
 	if (d3dcopy_dma_bounces(dev))
 		return false;
-	if (device_iommu_mapped(dev) || !dma_addressing_limited(dev))
-		return true;
 
 	for (offset = 0; offset < size; offset += PAGE_SIZE) {
 		struct page *page = page_at(vaddr, offset);
@@ -194,6 +221,66 @@ bool d3dcopy_mapping_repeats(const void *vaddr, u64 size)
 	return false;
 }
 
+/* Map pages in segments that suit @dev, with no cache maintenance. */
+struct sg_table *d3dcopy_dma_map_sgt(struct device *dev, struct page **pages,
+				     unsigned long count,
+				     enum dma_data_direction dir)
+{
+	size_t max_segment = min_t(size_t, dma_get_max_seg_size(dev),
+				   dma_max_mapping_size(dev));
+	struct sg_table *sgt = kzalloc_obj(*sgt, GFP_KERNEL);
+	int err;
+
+	if (!sgt)
+		return ERR_PTR(-ENOMEM);
+
+	err = sg_alloc_table_from_pages_segment(
+		sgt, pages, count, 0, count << PAGE_SHIFT,
+		max_t(size_t, max_segment, PAGE_SIZE), GFP_KERNEL_ACCOUNT);
+	if (!err)
+		err = dma_map_sgtable(dev, sgt, dir, DMA_ATTR_SKIP_CPU_SYNC);
+	if (!err)
+		return sgt;
+
+	sg_free_table(sgt);
+	kfree(sgt);
+	return ERR_PTR(err);
+}
+
+/* The same for the pages at @vaddr. Returns NULL unless all are ordinary RAM. */
+struct sg_table *d3dcopy_dma_map_memory(struct device *dev, const void *vaddr,
+					u64 size)
+{
+	unsigned long i, count = PFN_UP(size);
+	struct sg_table *sgt = NULL;
+	struct page **pages;
+
+	if (!vaddr || !count || offset_in_page(vaddr))
+		return NULL;
+
+	pages = kvmalloc_objs(*pages, count, GFP_KERNEL_ACCOUNT);
+	if (!pages)
+		return ERR_PTR(-ENOMEM);
+
+	for (i = 0; i < count; i++) {
+		pages[i] = page_at(vaddr, (u64)i << PAGE_SHIFT);
+		if (!pages[i])
+			break;
+	}
+	if (i == count)
+		sgt = d3dcopy_dma_map_sgt(dev, pages, count, DMA_BIDIRECTIONAL);
+	kvfree(pages);
+	return sgt;
+}
+
+void d3dcopy_dma_unmap_sgt(struct device *dev, struct sg_table *sgt,
+			   enum dma_data_direction dir)
+{
+	dma_unmap_sgtable(dev, sgt, dir, DMA_ATTR_SKIP_CPU_SYNC);
+	sg_free_table(sgt);
+	kfree(sgt);
+}
+
 /* A sync may not span two mappings, so only coherent ones are joined. */
 static void add_extent(struct d3dcopy_dma *dma, u64 offset, dma_addr_t address,
 		       u32 bytes)
@@ -216,8 +303,8 @@ static void add_extent(struct d3dcopy_dma *dma, u64 offset, dma_addr_t address,
 }
 
 /*
- * Describe an exporter's mapping. Its pages are not ours to look at, so @vaddr,
- * the same memory if it is in RAM, tells whether it is cached or bounced.
+ * Describe a mapped table. An exporter's may hide its pages, so @vaddr, the same
+ * memory if it is in RAM, tells whether it is cached or bounced.
  */
 int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
 			 struct sg_table *sgt, const void *vaddr)
@@ -249,17 +336,8 @@ void d3dcopy_dma_fini(struct d3dcopy_dma *dma)
 	*dma = (struct d3dcopy_dma){};
 }
 
-/**
- * d3dcopy_dma_address() - Find a byte of a buffer on the bus
- * @dma: The buffer's mapping.
- * @offset: The byte.
- * @address: Receives its DMA address.
- *
- * Return: How many bytes are contiguous from there, or 0 if the device cannot
- * reach it.
- */
-u32 d3dcopy_dma_address(const struct d3dcopy_dma *dma, u64 offset,
-			dma_addr_t *address)
+static u32 look_up(const struct d3dcopy_dma *dma, u64 offset,
+		   dma_addr_t *address)
 {
 	unsigned int low = 0, high = dma->count;
 
@@ -279,12 +357,27 @@ u32 d3dcopy_dma_address(const struct d3dcopy_dma *dma, u64 offset,
 	return 0;
 }
 
+/**
+ * d3dcopy_dma_address() - Find a byte of a buffer on the bus
+ * @dma: The buffer's mapping.
+ * @offset: The byte.
+ * @address: Receives its DMA address.
+ *
+ * Return: How many bytes are contiguous from there, or 0 if the device cannot
+ * reach it.
+ */
+u32 d3dcopy_dma_address(const struct d3dcopy_dma *dma, u64 offset,
+			dma_addr_t *address)
+{
+	return dma->cpu_only ? 0 : look_up(dma, offset, address);
+}
+
 static void sync_range(const struct d3dcopy_dma *dma, u64 offset, u64 bytes,
 		       bool for_cpu)
 {
 	while (dma->need_sync && bytes) {
 		dma_addr_t address;
-		u64 step = d3dcopy_dma_address(dma, offset, &address);
+		u64 step = look_up(dma, offset, &address);
 
 		if (!step)
 			return;

@@ -2,6 +2,7 @@
 #ifndef D3DCOPY_DMA_H
 #define D3DCOPY_DMA_H
 
+#include <linux/dma-direction.h>
 #include <linux/types.h>
 
 struct device;
@@ -57,11 +58,21 @@ struct d3dcopy_dma {
 
 gfp_t d3dcopy_dma_zone(struct device *dev);
 bool d3dcopy_dma_bounces(struct device *dev);
+bool d3dcopy_dma_reaches_all(struct device *dev);
+bool d3dcopy_dma_reaches_mapped(struct device *dev,
+				const struct d3dcopy_dma *direct);
 bool d3dcopy_dma_reaches(struct device *dev, const void *vaddr, u64 size);
 bool d3dcopy_mapping_repeats(const void *vaddr, u64 size);
 int d3dcopy_dma_map_pages(struct d3dcopy_dma *dma, struct device *dev,
 			  struct page **pages, unsigned long count);
 void d3dcopy_dma_unmap_pages(struct d3dcopy_dma *dma);
+struct sg_table *d3dcopy_dma_map_sgt(struct device *dev, struct page **pages,
+				     unsigned long count,
+				     enum dma_data_direction dir);
+struct sg_table *d3dcopy_dma_map_memory(struct device *dev, const void *vaddr,
+					u64 size);
+void d3dcopy_dma_unmap_sgt(struct device *dev, struct sg_table *sgt,
+			   enum dma_data_direction dir);
 int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
 			 struct sg_table *sgt, const void *vaddr);
 void d3dcopy_dma_fini(struct d3dcopy_dma *dma);
@@ -74,6 +85,11 @@ void d3dcopy_dma_sync_for_device(const struct d3dcopy_dma *dma, u64 offset,
 void d3dcopy_dma_sync_for_cpu(const struct d3dcopy_dma *dma, u64 offset,
 			      u64 bytes);
 
+static inline bool d3dcopy_dma_is_for_engine(const struct d3dcopy_dma *dma)
+{
+	return dma->count && !dma->cpu_only;
+}
+
 /**
  * d3dcopy_dma_needs_sync() - Whether hardware access has to be bracketed
  * @dma: The mapping.
@@ -84,7 +100,7 @@ void d3dcopy_dma_sync_for_cpu(const struct d3dcopy_dma *dma, u64 offset,
  */
 static inline bool d3dcopy_dma_needs_sync(const struct d3dcopy_dma *dma)
 {
-	return dma->need_sync && !dma->device_owned;
+	return dma->need_sync && !dma->device_owned && !dma->cpu_only;
 }
 
 #endif /* D3DCOPY_DMA_H */

@@ -56,6 +56,8 @@ struct d3dcopy_job {
 	atomic_t resume;
 	/** @cpu_only: It started while the engine was suspended. */
 	bool cpu_only;
+	/** @incomplete: The CPU was given a buffer that it cannot reach. */
+	bool incomplete;
 	/** @progress: Changes whenever the job advances. */
 	atomic_t progress;
 	/** @counters: Added to the client's and the device's at the end. */

@@ -163,19 +163,22 @@ int d3dcopy_pages_init(struct d3dcopy_bo *bo)
 		goto release_pages;
 	iosys_map_set_vaddr(&bo->map, vaddr);
 
-	if (ddev->dma_dev) {
-		/* The provider may have been unbound during the allocation. */
-		err = -ENODEV;
-		if (!drm_dev_enter(&ddev->drm, &idx))
-			goto unmap;
-		err = map_for_device(bo, ddev->dma_dev);
-		drm_dev_exit(idx);
-		if (err)
-			goto unmap;
+	/* The provider may have been unbound during the allocation. */
+	err = -ENODEV;
+	if (!drm_dev_enter(&ddev->drm, &idx))
+		goto unmap;
+	err = ddev->dma_dev ? map_for_device(bo, ddev->dma_dev) : 0;
+	if (!err) {
+		bo->dma.device_owned =
+			(bo->flags & DRM_D3DCOPY_BO_NO_CPU_ACCESS) &&
+			(ddev->info.flags & DRM_D3DCOPY_ENGINE_HARDWARE);
+		mutex_lock(&ddev->bo_lock);
+		list_add(&bo->link, &ddev->mapped);
+		mutex_unlock(&ddev->bo_lock);
 	}
-
-	bo->dma.device_owned = (bo->flags & DRM_D3DCOPY_BO_NO_CPU_ACCESS) &&
-			       (ddev->info.flags & DRM_D3DCOPY_ENGINE_HARDWARE);
+	drm_dev_exit(idx);
+	if (err)
+		goto unmap;
 	return 0;
 
 unmap:
@@ -187,7 +190,25 @@ release_pages:
 
 void d3dcopy_pages_fini(struct d3dcopy_bo *bo)
 {
+	struct d3dcopy_device *ddev = to_d3dcopy_device(bo->base.dev);
+
+	mutex_lock(&ddev->bo_lock);
+	list_del(&bo->link);
 	unmap_for_device(bo);
+	mutex_unlock(&ddev->bo_lock);
+
 	vunmap(bo->map.vaddr);
 	release_array(bo->pages, bo->base.size >> PAGE_SHIFT);
+}
+
+/* After the last job. Buffers that clients map rest in the CPU's view. */
+void d3dcopy_pages_unplug(struct d3dcopy_device *ddev)
+{
+	struct d3dcopy_bo *bo;
+
+	mutex_lock(&ddev->bo_lock);
+	list_for_each_entry(bo, &ddev->mapped, link)
+		if (!bo->dma.stuck)
+			unmap_for_device(bo);
+	mutex_unlock(&ddev->bo_lock);
 }

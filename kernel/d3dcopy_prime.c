@@ -2,14 +2,13 @@
 /**
  * DOC: Sharing
  *
- * An import is attached, mapped for the CPU and mapped for DMA once, for all of
- * a device's clients. Those calls take the reservation lock, which a running job
- * may not. Nor can a job call dma_buf_begin_cpu_access(), which would wait for
- * the job's own fence; it maintains caches through the DMA mapping instead.
- *
  * A dma-buf's file mode says whether its holder may write. A read-only one is
  * therefore always imported as a separate, read-only object, even on the
  * device that exported it.
+ *
+ * Once a device that does not snoop has mapped an exported buffer, the start of
+ * CPU access cleans and then invalidates all of it. A write between those steps
+ * would be lost, so meanwhile no job writes it and clients' mappings fault.
  */
 
 #include <linux/dma-buf.h>
@@ -22,6 +21,7 @@
 #include "d3dcopy_bo.h"
 #include "d3dcopy_compat.h"
 #include "d3dcopy_device.h"
+#include "d3dcopy_import.h"
 #include "d3dcopy_prime.h"
 
 static int claim_share_mode(struct d3dcopy_bo *bo, u32 flags)
@@ -67,31 +67,50 @@ int d3dcopy_prime_handle_to_fd(struct drm_device *drm, struct drm_file *file,
 
 static void sync_caches(struct d3dcopy_bo *bo, bool invalidate)
 {
+	struct drm_device *drm = bo->base.dev;
 	int idx;
 
-	/* The mapping means nothing once its device has lost its driver. */
-	if (!d3dcopy_bo_syncs_for_peers(bo) ||
-	    !drm_dev_enter(bo->base.dev, &idx))
+	/* Unbind takes the DMA mapping away. */
+	if (!drm_dev_enter(drm, &idx))
 		return;
 
-	d3dcopy_dma_sync_for_device(&bo->dma, 0, bo->size);
-	if (invalidate)
-		d3dcopy_dma_sync_for_cpu(&bo->dma, 0, bo->size);
+	if (bo->dma.need_sync && d3dcopy_bo_syncs_for_peers(bo)) {
+		if (invalidate)
+			drm_vma_node_unmap(&bo->base.vma_node,
+					   drm->anon_inode->i_mapping);
+		d3dcopy_dma_sync_for_device(&bo->dma, 0, bo->size);
+		if (invalidate)
+			d3dcopy_dma_sync_for_cpu(&bo->dma, 0, bo->size);
+	}
 	drm_dev_exit(idx);
+}
+
+/* The lock holds off both new jobs and faults, so nothing is awaited under it. */
+static int lock_without_writers(struct dma_resv *resv)
+{
+	for (;;) {
+		long ret = dma_resv_wait_timeout(resv, DMA_RESV_USAGE_WRITE,
+						 true, MAX_SCHEDULE_TIMEOUT);
+
+		if (ret >= 0)
+			ret = dma_resv_lock_interruptible(resv, NULL);
+		if (ret || dma_resv_test_signaled(resv, DMA_RESV_USAGE_WRITE))
+			return ret;
+		dma_resv_unlock(resv);
+	}
 }
 
 static int d3dcopy_prime_begin_cpu_access(struct dma_buf *dmabuf,
 					  enum dma_data_direction dir)
 {
-	long ret;
-
 	/* The core waits too, but only after the caches have been cleared. */
-	ret = dma_resv_wait_timeout(dmabuf->resv, DMA_RESV_USAGE_WRITE, true,
-				    MAX_SCHEDULE_TIMEOUT);
-	if (ret < 0)
-		return ret;
+	int err = lock_without_writers(dmabuf->resv);
+
+	if (err)
+		return err;
 
 	sync_caches(to_d3dcopy_bo(dmabuf->priv), true);
+	dma_resv_unlock(dmabuf->resv);
 	return 0;
 }
 
@@ -108,25 +127,12 @@ static struct sg_table *d3dcopy_prime_map(struct dma_buf_attachment *attach,
 					  enum dma_data_direction dir)
 {
 	struct d3dcopy_bo *bo = to_d3dcopy_bo(attach->dmabuf->priv);
-	size_t max_segment = min_t(size_t, dma_get_max_seg_size(attach->dev),
-				   dma_max_mapping_size(attach->dev));
-	struct sg_table *sgt = kzalloc_obj(*sgt, GFP_KERNEL);
-	int err;
+	struct sg_table *sgt;
 
-	if (!sgt)
-		return ERR_PTR(-ENOMEM);
-
-	err = sg_alloc_table_from_pages_segment(
-		sgt, bo->pages, bo->size >> PAGE_SHIFT, 0, bo->size,
-		max_t(size_t, max_segment, PAGE_SIZE), GFP_KERNEL_ACCOUNT);
-	if (!err)
-		err = dma_map_sgtable(attach->dev, sgt, dir,
-				      DMA_ATTR_SKIP_CPU_SYNC);
-	if (err) {
-		sg_free_table(sgt);
-		kfree(sgt);
-		return ERR_PTR(err);
-	}
+	sgt = d3dcopy_dma_map_sgt(attach->dev, bo->pages,
+				  bo->size >> PAGE_SHIFT, dir);
+	if (IS_ERR(sgt))
+		return sgt;
 
 	if (dma_need_sync(attach->dev, sg_dma_address(sgt->sgl)))
 		WRITE_ONCE(bo->incoherent_peer, true);
@@ -184,69 +190,17 @@ static struct d3dcopy_bo *exported_bo(struct dma_buf *dmabuf)
 		       NULL;
 }
 
-static void unmap_import(struct d3dcopy_bo *bo)
-{
-	if (!bo->sgt)
-		return;
-
-	dma_buf_unmap_attachment_unlocked(bo->base.import_attach, bo->sgt,
-					  DMA_BIDIRECTIONAL);
-	bo->sgt = NULL;
-	d3dcopy_dma_fini(&bo->dma);
-}
-
-static const void *ram_address(const struct d3dcopy_bo *bo)
-{
-	return bo->map.is_iomem ? NULL : bo->map.vaddr;
-}
-
-/*
- * An import that cannot be mapped is left to the CPU. So is one that would be
- * bounced: its exporter would copy stale bytes over what others have written.
- */
-static int map_import(struct d3dcopy_bo *bo, struct device *dev)
-{
-	struct d3dcopy_bo *owner = exported_bo(bo->base.import_attach->dmabuf);
-	struct sg_table *sgt;
-	int err;
-
-	/* Borrow a mapping for the same device: the dma-buf keeps it alive. */
-	if (owner && owner->dma.dev == dev) {
-		bo->dma = owner->dma;
-		return 0;
-	}
-
-	if (!dev || !d3dcopy_dma_reaches(dev, ram_address(bo), bo->size))
-		return 0;
-
-	sgt = dma_buf_map_attachment_unlocked(bo->base.import_attach,
-					      DMA_BIDIRECTIONAL);
-	if (IS_ERR(sgt)) {
-		err = PTR_ERR(sgt);
-		return err == -ERESTARTSYS || err == -EINTR ? err : 0;
-	}
-
-	bo->sgt = sgt;
-	err = d3dcopy_dma_init_sgt(&bo->dma, dev, sgt, ram_address(bo));
-	if (err || bo->dma.bounced)
-		unmap_import(bo);
-	return err;
-}
-
 /* Also undoes an import that got no further than its attachment. */
 static void d3dcopy_prime_destroy(struct drm_gem_object *obj)
 {
-	struct dma_buf *dmabuf = obj->import_attach->dmabuf;
 	struct d3dcopy_device *ddev = to_d3dcopy_device(obj->dev);
 	struct d3dcopy_bo *bo = to_d3dcopy_bo(obj);
 
-	mutex_lock(&ddev->import_lock);
-	list_del(&bo->import_link);
-	unmap_import(bo);
-	mutex_unlock(&ddev->import_lock);
+	mutex_lock(&ddev->bo_lock);
+	list_del(&bo->link);
+	d3dcopy_import_fini(bo);
+	mutex_unlock(&ddev->bo_lock);
 
-	if (iosys_map_is_set(&bo->map))
-		dma_buf_vunmap_unlocked(dmabuf, &bo->map);
 	drm_prime_gem_destroy(obj, NULL);
 	d3dcopy_bo_free(bo);
 }
@@ -267,14 +221,15 @@ static struct drm_gem_object *create_import(struct d3dcopy_device *ddev,
 	if (!bo)
 		return ERR_PTR(-ENOMEM);
 
-	attach = dma_buf_attach(dmabuf, ddev->dma_dev ?: ddev->drm.dev);
+	/* DRM keeps this one beyond unbind, so it is never mapped. */
+	attach = dma_buf_attach(dmabuf, ddev->drm.dev);
 	if (IS_ERR(attach)) {
 		d3dcopy_bo_free(bo);
 		return ERR_CAST(attach);
 	}
 
 	get_dma_buf(dmabuf);
-	INIT_LIST_HEAD(&bo->import_link);
+	INIT_LIST_HEAD(&bo->link);
 	bo->base.import_attach = attach;
 	bo->base.resv = dmabuf->resv;
 	bo->read_only = !writable;
@@ -282,25 +237,15 @@ static struct drm_gem_object *create_import(struct d3dcopy_device *ddev,
 	atomic_set(&bo->share_mode, writable ? D3DCOPY_SHARED_WRITABLE :
 					       D3DCOPY_SHARED_READ_ONLY);
 
-	/* Every engine leaves some bytes to the CPU. */
-	err = dma_buf_vmap_unlocked(dmabuf, &bo->map);
-	if (err && err != -ENOMEM && err != -ERESTARTSYS && err != -EINTR)
-		err = d3dcopy_refuse(&ddev->drm, -ENXIO,
-				     "exporter has no kernel mapping");
-	if (!err && d3dcopy_mapping_repeats(ram_address(bo), bo->size))
-		err = d3dcopy_refuse(
-			&ddev->drm, -ENXIO,
-			"exporter's kernel mapping repeats a page");
-	if (!err)
-		err = map_import(bo, ddev->dma_dev);
+	err = d3dcopy_import_init(bo);
 	if (err) {
 		drm_gem_object_put(&bo->base);
 		return ERR_PTR(err);
 	}
 
-	mutex_lock(&ddev->import_lock);
-	list_add(&bo->import_link, &ddev->imports);
-	mutex_unlock(&ddev->import_lock);
+	mutex_lock(&ddev->bo_lock);
+	list_add(&bo->link, &ddev->imports);
+	mutex_unlock(&ddev->bo_lock);
 	return &bo->base;
 }
 
@@ -310,15 +255,15 @@ static struct drm_gem_object *find_import(struct d3dcopy_device *ddev,
 	struct drm_gem_object *found = NULL;
 	struct d3dcopy_bo *bo;
 
-	mutex_lock(&ddev->import_lock);
-	list_for_each_entry(bo, &ddev->imports, import_link) {
+	mutex_lock(&ddev->bo_lock);
+	list_for_each_entry(bo, &ddev->imports, link) {
 		if (bo->base.import_attach->dmabuf == dmabuf &&
 		    kref_get_unless_zero(&bo->base.refcount)) {
 			found = &bo->base;
 			break;
 		}
 	}
-	mutex_unlock(&ddev->import_lock);
+	mutex_unlock(&ddev->bo_lock);
 	return found;
 }
 
@@ -358,8 +303,9 @@ void d3dcopy_prime_unplug(struct d3dcopy_device *ddev)
 {
 	struct d3dcopy_bo *bo;
 
-	mutex_lock(&ddev->import_lock);
-	list_for_each_entry(bo, &ddev->imports, import_link)
-		unmap_import(bo);
-	mutex_unlock(&ddev->import_lock);
+	mutex_lock(&ddev->bo_lock);
+	list_for_each_entry(bo, &ddev->imports, link)
+		if (!bo->dma.stuck)
+			d3dcopy_import_unmap(bo);
+	mutex_unlock(&ddev->bo_lock);
 }

@@ -72,7 +72,7 @@ void d3dcopy_job_done(struct d3dcopy_job *job, int err)
 	struct d3dcopy_sched *sched = &job->ddev->sched;
 	bool cookie = dma_fence_begin_signalling();
 
-	if (err && err != -ETIMEDOUT)
+	if ((err || job->incomplete) && err != -ETIMEDOUT)
 		err = -EIO;
 	err = d3dcopy_fault_result(job, err);
 

@@ -196,6 +196,48 @@ static int read_stream(struct submit *submit)
 	return 0;
 }
 
+static bool is_aligned(const struct drm_d3dcopy_copy *copy, u32 alignment)
+{
+	u64 bits = copy->src_offset | copy->dst_offset | copy->row_bytes;
+
+	if (copy->rows > 1)
+		bits |= copy->src_row_pitch | copy->dst_row_pitch;
+	if (copy->slices > 1)
+		bits |= copy->src_slice_pitch | copy->dst_slice_pitch;
+	return IS_ALIGNED(bits, alignment);
+}
+
+/* Hardware must be able to do all of a copy that the CPU can do none of. */
+static int check_hardware_only(struct submit *submit)
+{
+	struct d3dcopy_job *job = submit->job;
+	struct drm_d3dcopy_copy copy;
+	bool any = false;
+	u32 i;
+
+	for (i = 0; i < job->obj_count; i++)
+		any |= d3dcopy_job_bo(job, i)->dma.no_cpu;
+
+	while (any && d3dcopy_job_next_copy(job, &copy)) {
+		struct d3dcopy_bo *src = d3dcopy_job_bo(job, copy.src_buffer);
+		struct d3dcopy_bo *dst = d3dcopy_job_bo(job, copy.dst_buffer);
+
+		if (!src->dma.no_cpu && !dst->dma.no_cpu)
+			continue;
+		if (!d3dcopy_dma_is_for_engine(&src->dma) ||
+		    !d3dcopy_dma_is_for_engine(&dst->dma))
+			return d3dcopy_refuse(
+				submit->drm, -ENXIO,
+				"one buffer has no kernel mapping, and the engine cannot reach the other");
+		if (!is_aligned(&copy, job->ddev->info.alignment))
+			return d3dcopy_refuse(
+				submit->drm, -ENXIO,
+				"buffer has no kernel mapping, and the copy is not aligned for the engine");
+	}
+	job->stream_offset = 0;
+	return 0;
+}
+
 /* Takes the reference to @fence. */
 static int add_dependency(struct submit *submit, struct dma_fence *fence)
 {
@@ -373,6 +415,8 @@ static int submit_job(struct submit *submit)
 	err = lookup_buffers(submit);
 	if (!err)
 		err = read_stream(submit);
+	if (!err)
+		err = check_hardware_only(submit);
 	if (!err)
 		err = add_waits(submit);
 	if (!err)

@@ -285,7 +285,8 @@ struct drm_d3dcopy_sync {
  *
  * Returns without waiting, and changes nothing on failure. Fails with EBUSY
  * while the context has &drm_d3dcopy_limits.max_queued_jobs unfinished jobs; a
- * job no longer counts once its fence has signalled.
+ * job no longer counts once its fence has signalled. Fails with ENXIO if a packet
+ * needs the CPU and names an import that has no kernel mapping.
  */
 struct drm_d3dcopy_submit {
 	__u32 ctx;

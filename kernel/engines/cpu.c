@@ -8,7 +8,6 @@
  * starts late delays nothing. A job maps and allocates nothing.
  */
 
-#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/sizes.h>
@@ -107,12 +106,6 @@ static int cpu_probe(struct platform_device *pdev)
 	struct cpu_engine *cpu;
 	int i, err;
 
-	/* Cache maintenance on shared buffers goes through the DMA API. */
-	err = dma_coerce_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
-	if (err)
-		return err;
-	dma_set_max_seg_size(&pdev->dev, UINT_MAX);
-
 	ddev = d3dcopy_device_create(&pdev->dev, &cpu_ops);
 	if (IS_ERR(ddev))
 		return PTR_ERR(ddev);
@@ -135,11 +128,7 @@ static int cpu_probe(struct platform_device *pdev)
 	strscpy(ddev->info.name, "kernel-cpu", sizeof(ddev->info.name));
 	ddev->info.flags = DRM_D3DCOPY_ENGINE_EXPORT |
 			   DRM_D3DCOPY_ENGINE_IMPORT;
-
-	/* A bounce buffer would be a second, stale copy that nothing reads. */
-	if (!d3dcopy_dma_bounces(&pdev->dev))
-		ddev->dma_dev = &pdev->dev;
-
+	ddev->dma_dev = ddev->cache_dev;
 	return d3dcopy_device_register(ddev);
 }
 

@@ -128,9 +128,29 @@ static void goes_on_after_yielding(struct kunit *test)
 	compare(test, many_rows, whole);
 }
 
+static void leaves_a_job_incomplete_without_a_mapping(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct drm_d3dcopy_copy copy = random_copy(&f->rng);
+	int i;
+
+	for (i = 0; i < 2; i++) {
+		f->job.incomplete = false;
+		f->bos[i].dma.no_cpu = true;
+		d3dcopy_cpu_copy(&f->job, &copy);
+		f->bos[i].dma.no_cpu = false;
+
+		KUNIT_EXPECT_TRUE(test, f->job.incomplete);
+		KUNIT_EXPECT_NULL(test, memchr_inv(f->memory[1], 0,
+						   RANDOM_COPY_REACH));
+	}
+}
+
 static struct kunit_case copy_cases[] = {
 	KUNIT_CASE_PARAM(agrees_with_a_model, memory_gen_params),
 	KUNIT_CASE_PARAM(goes_on_after_yielding, memory_gen_params),
+	KUNIT_CASE_PARAM(leaves_a_job_incomplete_without_a_mapping,
+			 memory_gen_params),
 	{}
 };
 

@@ -27,6 +27,8 @@ static int dma_init(struct kunit *test)
 	if (IS_ERR(f->ddev.dma_dev))
 		return PTR_ERR(f->ddev.dma_dev);
 
+	INIT_LIST_HEAD(&f->ddev.mapped);
+	mutex_init(&f->ddev.bo_lock);
 	f->bo.base.dev = &f->ddev.drm;
 	test->priv = f;
 	return dma_coerce_mask_and_coherent(f->ddev.dma_dev, DMA_BIT_MASK(64));
@@ -136,6 +138,21 @@ static void only_hardware_owns_an_unmappable_buffer(struct kunit *test)
 	d3dcopy_pages_fini(&f->bo);
 }
 
+static void unplug_unmaps_all_but_stuck_buffers(struct kunit *test)
+{
+	struct d3dcopy_bo *bo = create(test, PAGE_SIZE);
+	struct fixture *f = test->priv;
+
+	bo->dma.stuck = true;
+	d3dcopy_pages_unplug(&f->ddev);
+	KUNIT_EXPECT_EQ(test, bo->dma.count, 1);
+
+	bo->dma.stuck = false;
+	d3dcopy_pages_unplug(&f->ddev);
+	KUNIT_EXPECT_EQ(test, bo->dma.count, 0);
+	d3dcopy_pages_fini(bo);
+}
+
 static void refuses_more_than_the_machine_has(struct kunit *test)
 {
 	struct fixture *f = test->priv;
@@ -196,6 +213,7 @@ static struct kunit_case dma_cases[] = {
 	KUNIT_CASE(pages_are_zeroed_sorted_and_mapped),
 	KUNIT_CASE(extents_break_where_pages_do),
 	KUNIT_CASE(only_hardware_owns_an_unmappable_buffer),
+	KUNIT_CASE(unplug_unmaps_all_but_stuck_buffers),
 	KUNIT_CASE(refuses_more_than_the_machine_has),
 	KUNIT_CASE(notices_a_mapping_that_repeats_a_page),
 	KUNIT_CASE(knows_what_a_device_reaches),

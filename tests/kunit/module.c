@@ -9,8 +9,10 @@
 #include "d3dcopy_copy.c"
 #include "d3dcopy_dma.c"
 #include "d3dcopy_fence.c"
+#include "d3dcopy_import.c"
 #include "d3dcopy_pages.c"
 #include "d3dcopy_stream.c"
 
 MODULE_DESCRIPTION("KUnit tests for d3dcopy");
 MODULE_LICENSE("Dual MIT/GPL");
+MODULE_IMPORT_NS("DMA_BUF");

@@ -8,6 +8,7 @@
 #include "selftest.h"
 
 #define SIZE (64 * KIB)
+#define DMA_DEBUG_FREE DEBUGFS "/dma-api/num_free_entries"
 
 static struct client c;
 static struct buffer src, dst;
@@ -111,6 +112,28 @@ TEST_F(unbind, leaves_dmabufs_usable)
 	ASSERT_TRUE(dmabuf_holds(theirs, 1));
 	dmabuf_fill(ours, 3);
 	ASSERT_TRUE(dmabuf_holds(ours, 3));
+}
+
+static uint64_t unused_mapping_records(void)
+{
+	return text_value(read_text(DMA_DEBUG_FREE), "");
+}
+
+/* Later, the device may have lost its IOMMU domain and its bus offsets. */
+TEST_F(unbind, unmaps_buffers_that_are_still_open)
+{
+	uint64_t before;
+
+	REQUIRE(read_text(DMA_DEBUG_FREE), "no DMA API debugging");
+	REQUIRE(!c.engine.local_memory, "buffers are in the device's memory");
+	before = unused_mapping_records();
+	for (int i = 0; i < 32; i++)
+		buffer_unmapped(&c, SIZE, 0);
+	REQUIRE(unused_mapping_records() < before, "buffers are not mapped");
+
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_GE(unused_mapping_records(), before);
+	ASSERT_TRUE(buffer_holds(&src, 1));
 }
 
 TEST_F(unbind, fails_queued_jobs)
