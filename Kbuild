@@ -63,4 +63,5 @@ d3dcopy_kunit-y := \
 d3dcopy_kunit-$(CONFIG_DMA_ENGINE) += \
 	tests/kunit/dmaengine_mock.o \
 	tests/kunit/dmaengine_plan_test.o \
+	tests/kunit/dmaengine_provider_test.o \
 	tests/kunit/dmaengine_ring_test.o

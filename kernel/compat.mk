@@ -26,5 +26,4 @@ d3dcopy-features := \
 	$(call d3dcopy-probe,VM_FLAGS_SET,linux/mm.h,void vm_flags_set) \
 	$(call d3dcopy-probe,VMA_GET_PAGE_PROT,linux/mm.h,pgprot_t vma_get_page_prot) \
 	$(call d3dcopy-probe,UNQUOTED_NS,linux/module.h,import_ns. __stringify) \
-	$(call d3dcopy-probe,VOID_REMOVE,linux/platform_device.h,void .\*remove[^_]) \
-	$(call d3dcopy-probe,REMOVE_NEW,linux/platform_device.h,void .\*remove_new)
+	$(call d3dcopy-probe,VOID_REMOVE,linux/platform_device.h,void .\*remove[^_])

@@ -49,12 +49,9 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
  * For a platform driver's remove function that returns void: the shim follows
  * the function, and the other macro initialises the driver.
  */
-#if defined(D3DCOPY_HAVE_VOID_REMOVE)
+#ifdef D3DCOPY_HAVE_VOID_REMOVE
 #define D3DCOPY_PLATFORM_REMOVE_SHIM(...)
 #define D3DCOPY_PLATFORM_REMOVE(function) .remove = (function)
-#elif defined(D3DCOPY_HAVE_REMOVE_NEW)
-#define D3DCOPY_PLATFORM_REMOVE_SHIM(...)
-#define D3DCOPY_PLATFORM_REMOVE(function) .remove_new = (function)
 #else
 #define D3DCOPY_PLATFORM_REMOVE_SHIM(function)                   \
 	static int function##_shim(struct platform_device *pdev) \
