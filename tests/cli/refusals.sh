@@ -87,7 +87,7 @@ check 'text' bad not-dds 'not a DDS file' seq 100
 check 'cut in the header' bad truncated '100 of its header' cut_at 100
 check 'cut in the DX10 header' bad truncated '140 of its header' cut_at 140
 check 'one byte short' bad truncated 'only 1023' cut_at 1171
-check 'half a cube' bad truncated 'only 24' half_a_cube
+check 'half a cube' bad truncated 'array size 1, cube), but only 24' half_a_cube
 check 'two readings' bad truncated 'mip count is 1, not 2, and also if the array size is 1' ambiguous
 check 'absurd size' absurd
 check 'huge width' bad bad-header 'width is 4294967295' dx10 0xffffffff 4 1 28

@@ -62,10 +62,14 @@ static int fail_other_file(const struct dds *dds)
 
 static int fail_truncated(const struct dds *dds, uint64_t found)
 {
-	return fail(FAIL_TRUNCATED,
-		    "is truncated: the header describes %" PRIu64
-		    " bytes of %s texels, but only %" PRIu64 " follow it",
-		    dds->payload_bytes, dds->format.name, found);
+	return fail(
+		FAIL_TRUNCATED,
+		"is truncated: the header describes %" PRIu64
+		" bytes of %s texels (%ux%ux%u, mip count %u, array size %u%s), but only %" PRIu64
+		" follow it",
+		dds->payload_bytes, dds->format.name, dds->width, dds->height,
+		dds->depth, dds->mips, dds->slices / dds->faces,
+		dds->faces > 1 ? ", cube" : "", found);
 }
 
 static int extend_header(FILE *file, struct dds *dds, size_t bytes)
@@ -126,10 +130,6 @@ static int parse_dx10(const uint32_t *words, struct dds *dds)
 			dds->faces = 6;
 		break;
 	case D3DCOPY_DIMENSION_TEXTURE3D:
-		if (elements > 1)
-			return fail(
-				FAIL_HEADER,
-				"the header describes an array of 3D textures, which Direct3D does not have");
 		dds->depth = words[DDS_DEPTH] ?: 1;
 		break;
 	default:
@@ -171,8 +171,19 @@ static int check_shape(const struct dds *dds)
 		       check_range("depth", dds->depth, most);
 }
 
+static uint32_t most_slices(const struct dds *dds)
+{
+	return dds->dimension == D3DCOPY_DIMENSION_TEXTURE3D ?
+		       1 :
+		       D3DCOPY_MAX_ARRAY_SIZE;
+}
+
 static int check_counts(const struct dds *dds)
 {
+	if (dds->slices > 1 && most_slices(dds) == 1)
+		return fail(
+			FAIL_HEADER,
+			"the header describes an array of 3D textures, which Direct3D does not have");
 	return check_range("array size", dds->slices, D3DCOPY_MAX_ARRAY_SIZE) ?:
 		       check_range("mip count", dds->mips,
 				   D3DCOPY_MAX_MIP_LEVELS);
@@ -220,7 +231,7 @@ static int find_readings(const struct dds *dds, uint64_t length,
 	int count = 0;
 
 	for (uint32_t mips = 1; mips <= most; mips++)
-		if (dds->slices <= D3DCOPY_MAX_ARRAY_SIZE &&
+		if (dds->slices <= most_slices(dds) &&
 		    slice_bytes(dds, mips) * dds->slices == length)
 			found[count++] = (struct reading){ "mip count",
 							   dds->mips, mips,
@@ -230,7 +241,7 @@ static int find_readings(const struct dds *dds, uint64_t length,
 
 	slice = slice_bytes(dds, dds->mips);
 	slices = slice && !(length % slice) ? length / slice : 0;
-	if (!slices || slices >= dds->slices || slices > D3DCOPY_MAX_ARRAY_SIZE)
+	if (!slices || slices >= dds->slices || slices > most_slices(dds))
 		return count;
 
 	if (!(slices % dds->faces))
@@ -284,7 +295,7 @@ static uint64_t length_left(FILE *file)
 
 static int size_payload(struct dds *dds, uint64_t length)
 {
-	if (dds->slices > D3DCOPY_MAX_ARRAY_SIZE ||
+	if (dds->slices > most_slices(dds) ||
 	    dds->mips > D3DCOPY_MAX_MIP_LEVELS)
 		return reread(dds, length);
 
