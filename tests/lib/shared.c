@@ -186,7 +186,7 @@ TEST(committed_resource_outlives_its_device)
 	}
 }
 
-TEST(fence_between_devices_only_rises)
+TEST(fence_between_devices)
 {
 	struct d3dcopy_fence *ours, *theirs;
 	int handle, event = new_event();
@@ -308,11 +308,10 @@ static void reap(pid_t *pid)
 	waitpid(*pid, NULL, 0);
 }
 
-/* The child is this program, running the test below with its output hidden. */
-static void start_process(int heap, int fence)
+/* The child is this program, running @test with its output hidden. */
+static void spawn(char *test, int heap, int fence)
 {
-	static char *const argv[] = { "peer", "shared/frames_between_processes",
-				      NULL };
+	char *const argv[] = { "peer", test, NULL };
 	posix_spawn_file_actions_t actions;
 
 	posix_spawn_file_actions_init(&actions);
@@ -324,6 +323,43 @@ static void start_process(int heap, int fence)
 			      environ));
 	posix_spawn_file_actions_destroy(&actions);
 	own(&child, reap);
+}
+
+static void start_process(int heap, int fence)
+{
+	spawn("shared/frames_between_processes", heap, fence);
+}
+
+/* The child is stopped for as long as the fence has the value that it awaits. */
+TEST(lowered_fence_between_processes)
+{
+	int handle, event = new_event();
+	struct d3dcopy_fence *fence;
+	siginfo_t end;
+
+	if (d3dcopy_shared_get_kind(PEER_FENCE) == D3DCOPY_SHARED_FENCE) {
+		fence = open_fence(PEER_FENCE);
+		assert_int_equal(d3dcopy_fence_get_value(fence), 1);
+		assert_ok(d3dcopy_fence_notify(fence, 5, event));
+		raise(SIGSTOP);
+		assert_int_equal(d3dcopy_fence_get_value(fence), 0);
+		assert_true(readable(event, PATIENCE));
+		return;
+	}
+
+	fence = new_shared_fence(D3DCOPY_FENCE_SHARED, &handle);
+	assert_ok(d3dcopy_fence_signal(fence, 1));
+	spawn("shared/lowered_fence_between_processes", handle, handle);
+	assert_ok(waitid(P_PID, child, &end, WSTOPPED | WEXITED | WNOWAIT));
+	assert_int_equal(end.si_code, CLD_STOPPED);
+	assert_ok(d3dcopy_fence_signal(fence, 5));
+	assert_ok(d3dcopy_fence_signal(fence, 0));
+	kill(child, SIGCONT);
+
+	/* The pid stays the child's until reap(). */
+	assert_ok(waitid(P_PID, child, &end, WEXITED | WNOWAIT));
+	assert_int_equal(end.si_code, CLD_EXITED);
+	assert_int_equal(end.si_status, 0);
 }
 
 TEST(frames_between_processes)
