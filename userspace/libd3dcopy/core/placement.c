@@ -86,11 +86,10 @@ static int check_cross_adapter(const struct d3c_call *call,
 
 /* Also resolves the description. */
 static int check_resource(const struct d3c_call *call, struct request *request,
-			  const struct d3dcopy_heap_desc *heap)
+			  const struct d3dcopy_heap_desc *heap, bool foreign)
 {
 	struct d3c_placement *placement = &request->placement;
 	const struct d3dcopy_resource_desc *desc = &placement->desc;
-	bool foreign = placement->heaps[0] && placement->heaps[0]->foreign;
 
 	if (d3c_desc_resolve_cast(call, request->desc, request->casts,
 				  &placement->desc))
@@ -203,7 +202,7 @@ static int create_committed(struct d3dcopy_device *device,
 	heap.properties = *properties;
 	if (take_options(&call, &request, options) ||
 	    d3c_heap_check_type(&call, D3C_COMMITTED_HEAP, &heap) ||
-	    check_resource(&call, &request, &heap))
+	    check_resource(&call, &request, &heap, false))
 		return -EINVAL;
 
 	placement->layout = d3c_layout_of(&placement->desc, false, levels);
@@ -271,7 +270,7 @@ static int place(const struct d3c_call *call, struct request request,
 	struct d3c_surface levels[D3C_MAX_LEVELS];
 	int err;
 
-	if (check_resource(call, &request, &heap->desc))
+	if (check_resource(call, &request, &heap->desc, heap->foreign))
 		return -EINVAL;
 
 	placement->layout = d3c_layout_of(&placement->desc, false, levels);
@@ -364,7 +363,7 @@ bool d3dcopy_device_can_place(struct d3dcopy_device *device,
 
 	call.muted = true;
 	return !d3c_heap_check_type(&call, D3C_EXPLICIT_HEAP, &heap) &&
-	       !check_resource(&call, &request, &heap) &&
+	       !check_resource(&call, &request, &heap, false) &&
 	       !d3c_heap_allocate(&call, D3C_EXPLICIT_HEAP, device, &heap,
 				  NULL);
 }
