@@ -7,7 +7,7 @@ rig_inc = include_directories('../include', '../../userspace/bench')
 # the vptr sanitizer looks for.
 no_vptr = '-fno-sanitize=vptr'
 
-# Each program's source, then its suites.
+# Each program's sources, then its suites.
 programs = {
   'objects': ['objects.c', []],
   'device': ['device.c', []],
@@ -15,7 +15,7 @@ programs = {
   'info-queue': ['info_queue.c', []],
   'd3dx12': ['d3dx12.cpp', []],
   'newer': ['newer.c', []],
-  'adapters': ['adapters.cpp', []],
+  'adapters': [['adapters.cpp', 'keep_drivers.c'], []],
   'large-copies': ['large_copies.c', ['host', 'threads']],
   'kernel-counts': ['kernel_counts.c', ['guest']],
 }
