@@ -285,6 +285,19 @@ TEST_EACH(to_and_from, kinds)
 	}
 }
 
+TEST(an_unaligned_dmabuf_is_not_submitted)
+{
+	struct block src = new_block(DMABUF, 4097, 1);
+	struct block dst = new_block(VISIBLE_BUFFER, 4097, 2);
+	uint64_t submits = counter(D3DCOPY_COUNTER_SUBMITS);
+
+	skip_unless(fx.adapter->alignment > 1,
+		    "an engine that needs alignment");
+	copy_block(new_copier(), &dst, &src, -1, NULL);
+	assert_int_equal(counter(D3DCOPY_COUNTER_SUBMITS), submits);
+	assert_block(&dst);
+}
+
 TEST(side_by_side_in_one_frame)
 {
 	struct block block = new_block(MEMFD, 64, 1);

@@ -161,6 +161,28 @@ static int choose(const struct d3c_call *call, struct d3dcopy_device *device,
 		strerror_r(-errors[D3C_HOST], buffer, sizeof(buffer)));
 }
 
+static enum d3c_mover first_choice(const struct d3c_backend *backend,
+				   const struct d3c_move *move)
+{
+	const struct d3c_place *src = &move->src, *dst = &move->dst;
+	uint64_t bits = src->offset | src->pitch | dst->offset | dst->pitch |
+			move->row_bytes;
+
+	if (!d3c_store_suits(src->store, backend) ||
+	    !d3c_store_suits(dst->store, backend))
+		return D3C_HOST;
+
+	/*
+	 * What its hardware cannot take, the module copies on a CPU. It refuses
+	 * that in a dma-buf that only programs can map, which loses the device.
+	 */
+	if (bits % max_u64(backend->info.alignment, 1) &&
+	    (d3c_store_is_dmabuf(src->store) ||
+	     d3c_store_is_dmabuf(dst->store)))
+		return D3C_HOST;
+	return D3C_ENGINE;
+}
+
 static int find_route(const struct d3c_call *call,
 		      struct d3dcopy_device *device,
 		      const struct d3c_move *move, uint32_t plane,
@@ -169,10 +191,7 @@ static int find_route(const struct d3c_call *call,
 	struct d3c_store *src = move->src.store, *dst = move->dst.store;
 	int err;
 
-	route->from = d3c_store_suits(src, device->backend) &&
-				      d3c_store_suits(dst, device->backend) ?
-			      D3C_ENGINE :
-			      D3C_HOST;
+	route->from = first_choice(device->backend, move);
 	err = choose(call, device, src, "source", plane, &route->from);
 	route->to = route->from;
 	if (!err)

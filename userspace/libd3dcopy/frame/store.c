@@ -56,11 +56,6 @@ int d3c_store_init_file(struct d3c_store *store, int fd)
 	return err;
 }
 
-static bool is_dmabuf(const struct d3c_store *store)
-{
-	return store->memories[D3C_HOST].flags & D3C_MEMORY_DMABUF;
-}
-
 bool d3c_store_suits(const struct d3c_store *store,
 		     const struct d3c_backend *backend)
 {
@@ -68,9 +63,9 @@ bool d3c_store_suits(const struct d3c_store *store,
 	if (backend->ops->run || store->errors[D3C_ENGINE])
 		return false;
 	return store->heap ||
-	       backend->info.flags &
-		       (is_dmabuf(store) ? D3DCOPY_ADAPTER_DMABUF_IMPORT :
-					   D3DCOPY_ADAPTER_POINTER_IMPORT);
+	       backend->info.flags & (d3c_store_is_dmabuf(store) ?
+					      D3DCOPY_ADAPTER_DMABUF_IMPORT :
+					      D3DCOPY_ADAPTER_POINTER_IMPORT);
 }
 
 static int map(struct d3c_store *store, const struct d3c_backend *backend)
@@ -96,12 +91,12 @@ static int import(struct d3c_store *store, struct d3c_backend *backend)
 		return 0;
 
 	/* An engine that takes pointers takes a memfd's mapping as one. */
-	err = is_dmabuf(store) ? 0 : map(store, backend);
+	err = d3c_store_is_dmabuf(store) ? 0 : map(store, backend);
 	if (err)
 		return err == -ENODEV ? -EOPNOTSUPP : err;
 
 	*memory = store->memories[D3C_HOST];
-	if (is_dmabuf(store)) {
+	if (d3c_store_is_dmabuf(store)) {
 		memory->cpu = NULL;
 	} else {
 		memory->flags |= D3C_MEMORY_POINTER;

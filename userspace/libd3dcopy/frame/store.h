@@ -49,6 +49,11 @@ void d3c_store_fini(struct d3c_store *store, struct d3c_backend *backend);
 bool d3c_store_suits(const struct d3c_store *store,
 		     const struct d3c_backend *backend);
 
+static inline bool d3c_store_is_dmabuf(const struct d3c_store *store)
+{
+	return store->memories[D3C_HOST].flags & D3C_MEMORY_DMABUF;
+}
+
 static inline struct d3c_memory *d3c_store_memory(struct d3c_store *store,
 						  enum d3c_mover mover)
 {
