@@ -41,6 +41,8 @@ TEST(a_chain_behind_a_fence)
 
 	/* The source is read only after the fence. */
 	fill_pattern((void *)blocks[0].memory.pointer, SIZE, 99);
+	/* ThreadSanitizer sees no order in poll(), but does in this call's lock. */
+	wait_idle();
 	assert_ok(eventfd_write(gate, 1));
 	assert_true(readable(fence, PATIENCE));
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {

@@ -100,7 +100,7 @@ static void compare(const struct shot *shot, const struct d3dcopy_frame *src,
 
 		for (uint64_t at = dst->planes[i].offset; at < stop;
 		     at += dst->planes[i].pitch) {
-			if (memcmp(copy + at, row, dst->planes[i].pitch))
+			if (memcmp(copy + at, row, dst->planes[i].pitch) != 0)
 				errx(1, "plane %u differs", i);
 			end = row + dst->planes[i].pitch;
 			row += src->planes[i].pitch;

@@ -58,7 +58,6 @@ int d3dcopy_copier_create(struct d3dcopy_device *device, uint32_t flags,
 	if (!copier)
 		return d3c_no_memory(&call);
 	pthread_mutex_init(&copier->lock, NULL);
-	d3c_link_init(&copier->files.list);
 
 	if (device)
 		copier->device = d3c_device_get(device);

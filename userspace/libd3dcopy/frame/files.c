@@ -10,18 +10,12 @@
 
 #include "frame/files.h"
 
-#define MAX_FILES 128
 /*
  * Of files whose descriptor the program has closed. It may get another for each
  * frame, as from a socket, or the cache may be all that keeps them alive.
  */
 #define MAX_CLOSED_FILES 32
 #define MAX_CLOSED_BYTES (256 * MIB)
-
-static struct d3c_file *file_of(struct d3c_link *link)
-{
-	return container_of(link, struct d3c_file, link);
-}
 
 static const struct d3c_memory *memory_of(const struct d3c_file *file)
 {
@@ -34,14 +28,18 @@ static bool is_file(const struct d3c_file *file, const struct stat *status)
 	       file->store.dev == status->st_dev;
 }
 
-static struct d3c_file *find(struct d3c_files *files, const struct stat *status)
+/* Takes a file out of the list, with the list's reference; NULL if absent. */
+static struct d3c_file *take(struct d3c_files *files, const struct stat *status)
 {
-	struct d3c_link *link;
+	struct d3c_file *file = NULL;
 
-	list_for_each(link, &files->list)
-		if (is_file(file_of(link), status))
-			return file_of(link);
-	return NULL;
+	for (uint32_t i = 0; i < files->count; i++)
+		if (file)
+			files->list[i - 1] = files->list[i];
+		else if (is_file(files->list[i], status))
+			file = files->list[i];
+	files->count -= !!file;
+	return file;
 }
 
 void d3c_files_put(const struct d3c_files *files, struct d3c_file *file)
@@ -52,35 +50,28 @@ void d3c_files_put(const struct d3c_files *files, struct d3c_file *file)
 	free(file);
 }
 
-static void drop(struct d3c_files *files, struct d3c_file *file)
-{
-	d3c_link_remove(&file->link);
-	d3c_files_put(files, file);
-}
-
 /* Only a new file costs this, so a pool that is known never does. */
 static void make_room(struct d3c_files *files)
 {
 	uint32_t kept = 0, closed_files = 0;
-	struct d3c_link *link, *next;
 	uint64_t closed_bytes = 0;
 
-	for (link = files->list.next; link != &files->list; link = next) {
-		struct d3c_file *file = file_of(link);
+	for (uint32_t i = 0; i < files->count; i++) {
+		struct d3c_file *file = files->list[i];
+		bool keep = kept < D3C_MAX_FILES - 1;
 		struct stat status;
-		bool keep = kept < MAX_FILES - 1;
 
-		next = link->next;
 		if (fstat(file->seen_as, &status) || !is_file(file, &status)) {
 			closed_bytes += memory_of(file)->size;
 			keep &= ++closed_files <= MAX_CLOSED_FILES &&
 				closed_bytes <= MAX_CLOSED_BYTES;
 		}
 		if (keep)
-			kept++;
+			files->list[kept++] = file;
 		else
-			drop(files, file);
+			d3c_files_put(files, file);
 	}
+	files->count = kept;
 }
 
 static int add(struct d3c_files *files, int fd, struct d3c_file **out)
@@ -97,7 +88,6 @@ static int add(struct d3c_files *files, int fd, struct d3c_file **out)
 		return err;
 	}
 	atomic_init(&file->refs, 1);
-	d3c_link_init(&file->link);
 	*out = file;
 	return 0;
 }
@@ -129,10 +119,10 @@ int d3c_files_get(struct d3c_files *files, int fd, bool write,
 	if (fstat(fd, &status))
 		return d3c_errno();
 
-	file = find(files, &status);
+	file = take(files, &status);
 	if (file && (memory_of(file)->size != (uint64_t)status.st_size ||
 		     (write && !can_write(file, fd)))) {
-		drop(files, file);
+		d3c_files_put(files, file);
 		file = NULL;
 	}
 	err = file ? 0 : add(files, fd, &file);
@@ -140,8 +130,9 @@ int d3c_files_get(struct d3c_files *files, int fd, bool write,
 		return err;
 
 	file->seen_as = fd;
-	d3c_link_remove(&file->link);
-	d3c_link_after(&files->list, &file->link);
+	for (uint32_t i = files->count++; i; i--)
+		files->list[i] = files->list[i - 1];
+	files->list[0] = file;
 	if (write && memory_of(file)->flags & D3C_MEMORY_READ_ONLY)
 		return -EACCES;
 	d3c_ref(&file->refs);
@@ -151,16 +142,15 @@ int d3c_files_get(struct d3c_files *files, int fd, bool write,
 
 void d3c_files_forget(struct d3c_files *files, int fd)
 {
-	struct d3c_link *link;
 	struct d3c_file *file;
 	struct stat status;
 
 	if (fd < 0) {
-		while ((link = d3c_link_pop(&files->list)))
-			d3c_files_put(files, file_of(link));
+		while (files->count)
+			d3c_files_put(files, files->list[--files->count]);
 		return;
 	}
-	file = fstat(fd, &status) ? NULL : find(files, &status);
+	file = fstat(fd, &status) ? NULL : take(files, &status);
 	if (file)
-		drop(files, file);
+		d3c_files_put(files, file);
 }

@@ -4,24 +4,25 @@
 
 #include "frame/store.h"
 
+#define D3C_MAX_FILES 128
+
 /**
  * struct d3c_file - A file that stays imported from one copy to the next
  * @store: Its memory.
  * @refs: One for the cache, and one for each copy that is not done.
- * @link: In the cache.
  * @seen_as: The program's descriptor when it last named this file.
  */
 struct d3c_file {
 	struct d3c_store store;
 	atomic_uint refs;
-	struct d3c_link link;
 	int seen_as;
 };
 
 /* One thread at a time. @list is in order of use, the latest first. */
 struct d3c_files {
 	struct d3c_backend *backend;
-	struct d3c_link list;
+	uint32_t count;
+	struct d3c_file *list[D3C_MAX_FILES];
 };
 
 /* Gives a reference, or an unreported errno: -EACCES if @fd cannot @write. */

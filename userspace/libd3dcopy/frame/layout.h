@@ -38,10 +38,10 @@ int d3c_frame_resolve(const struct d3c_call *call, const char *role,
 		      const struct d3dcopy_frame *desc,
 		      struct d3c_frame *frame);
 
-/* Checks that the frames match and hold @options' rectangle, and fills that in. */
+/* Checks that the frames match and hold @box's rectangle, and fills that in. */
 int d3c_frame_check_pair(const struct d3c_call *call,
 			 const struct d3c_frame *dst,
 			 const struct d3c_frame *src,
-			 struct d3dcopy_frame_options *options);
+			 struct d3dcopy_frame_options *box);
 
 #endif /* D3C_FRAME_LAYOUT_H */

@@ -13,6 +13,7 @@
  * @device: The copier's device.
  * @files: The copier's cache.
  * @frame: The frame.
+ * @count: How many planes it has.
  * @write: It is the destination.
  * @claims: Each plane's memory.
  * @limits: How much of that memory each may use.
@@ -22,6 +23,7 @@ struct side {
 	struct d3dcopy_device *device;
 	struct d3c_files *files;
 	const struct d3c_frame *frame;
+	uint32_t count;
 	bool write;
 	struct d3c_claim *claims[D3DCOPY_FRAME_MAX_PLANES];
 	uint64_t limits[D3DCOPY_FRAME_MAX_PLANES];
@@ -174,7 +176,7 @@ static int claim_side(struct d3c_plan *plan, struct side *side)
 {
 	const struct d3dcopy_frame *desc = &side->frame->desc;
 
-	for (uint32_t i = 0; i < desc->plane_count; i++) {
+	for (uint32_t i = 0; i < side->count; i++) {
 		const struct d3dcopy_memory *named = &desc->planes[i].memory;
 		int err;
 
@@ -239,7 +241,7 @@ static uint64_t opaque_bytes(const struct side *side, uint32_t index)
 	const struct d3dcopy_frame *desc = &side->frame->desc;
 	uint64_t start = desc->planes[index].offset, end = side->limits[index];
 
-	for (uint32_t i = 0; i < desc->plane_count; i++)
+	for (uint32_t i = 0; i < side->count; i++)
 		if (store_of(side->claims[i]) ==
 			    store_of(side->claims[index]) &&
 		    desc->planes[i].offset > start)
@@ -334,9 +336,9 @@ int d3c_plan_init(struct d3c_plan *plan, const struct d3c_call *call,
 		  const struct d3c_frame *dst, const struct d3c_frame *src,
 		  const struct d3dcopy_frame_options *box)
 {
-	struct side to = { call, device, files, dst, .write = true };
-	struct side from = { call, device, files, src, .write = false };
 	uint32_t count = src->desc.plane_count;
+	struct side to = { call, device, files, dst, count, .write = true };
+	struct side from = { call, device, files, src, count, .write = false };
 	int err;
 
 	plan->move_count = count;
