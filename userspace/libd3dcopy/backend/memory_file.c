@@ -65,6 +65,11 @@ int d3c_memory_file_map(struct d3c_memory *memory, int fd, uint64_t offset)
 
 	cpu = mmap(NULL, memory->size, PROT_READ | write, MAP_SHARED, fd,
 		   (off_t)offset);
+	/* Before Linux 6.7 a write-sealed memfd can only be mapped privately. */
+	if (cpu == MAP_FAILED && errno == EPERM && !write &&
+	    !(memory->flags & D3C_MEMORY_DMABUF))
+		cpu = mmap(NULL, memory->size, PROT_READ, MAP_PRIVATE, fd,
+			   (off_t)offset);
 	if (cpu == MAP_FAILED)
 		return d3c_errno();
 	memory->cpu = cpu;

@@ -6,7 +6,9 @@
 
 #include "vulkan/memory.h"
 
-#define BLOCK_SIZE (32 * MIB)
+/* A type's blocks start small, and double. */
+#define MIN_BLOCK_SIZE (2 * MIB)
+#define MAX_BLOCK_SIZE (32 * MIB)
 /* No device has a larger nonCoherentAtomSize, so parts never share an atom. */
 #define SMALL_ALIGNMENT 256
 /* Enough for an image to start where the part does. */
@@ -229,20 +231,24 @@ static int new_block(struct d3c_vk *vk, uint32_t type, uint64_t size,
 static int place_in_shared(struct d3c_vk *vk, struct d3c_vk_memory *memory,
 			   uint32_t type)
 {
+	uint64_t size = round_up(2 * memory->size, MIN_BLOCK_SIZE);
 	struct d3c_vk_block *block;
 	struct d3c_link *link;
 	int err;
 
 	pthread_mutex_lock(&vk->memory_lock);
-	list_for_each(link, &vk->blocks)
-		if (block_of(link)->type == type &&
-		    fit(vk, block_of(link), memory))
+	list_for_each(link, &vk->blocks) {
+		if (block_of(link)->type != type)
+			continue;
+		if (fit(vk, block_of(link), memory))
 			break;
+		size = max_u64(size, 2 * block_of(link)->size);
+	}
 	pthread_mutex_unlock(&vk->memory_lock);
 	if (memory->block)
 		return 0;
 
-	err = new_block(vk, type, BLOCK_SIZE, &block);
+	err = new_block(vk, type, min_u64(size, MAX_BLOCK_SIZE), &block);
 	if (err)
 		return err;
 
@@ -261,7 +267,7 @@ int d3c_vk_place(struct d3c_vk *vk, struct d3c_vk_memory *memory, uint32_t type,
 	int err = -ENOMEM;
 
 	memory->size = round_up(size, SMALL_ALIGNMENT);
-	if (size <= BLOCK_SIZE / 2)
+	if (size <= MAX_BLOCK_SIZE / 2)
 		err = place_in_shared(vk, memory, type);
 	if (err != -ENOMEM)
 		return err;

@@ -6,6 +6,9 @@
  */
 #include "vulkan/queue.h"
 
+/* Drivers do not pad a height that is a multiple of this. */
+#define ROUND_HEIGHT 16
+
 /**
  * struct overlay - An image over one side of some rows
  * @kind: Its format and limits.
@@ -14,8 +17,7 @@
  * @other: The side that stays a buffer.
  * @base: Where the image starts in its block.
  * @extent: Its size.
- * @regions: The rows in it. Those that cross its right edge need two.
- * @region_count: How many there are.
+ * @copy: Receives the regions.
  */
 struct overlay {
 	const struct d3c_vk_image_kind *kind;
@@ -24,8 +26,7 @@ struct overlay {
 	const struct d3c_vk_side *other;
 	uint64_t base;
 	VkExtent3D extent;
-	VkBufferImageCopy regions[2];
-	uint32_t region_count;
+	struct d3c_vk_image_copy *copy;
 };
 
 static VkImage create_image(struct d3c_vk *vk, VkFormat format,
@@ -95,7 +96,8 @@ static bool add_region(const struct d3c_vk *vk, struct overlay *overlay,
 		&vk->family_properties.minImageTransferGranularity;
 	uint64_t offset = overlay->other->offset + skip;
 
-	overlay->regions[overlay->region_count++] = (VkBufferImageCopy){
+	overlay->copy
+		->regions[overlay->copy->region_count++] = (VkBufferImageCopy){
 		.bufferOffset = offset,
 		.bufferRowLength = overlay->other->pitch / overlay->texel,
 		.imageSubresource = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1 },
@@ -127,7 +129,7 @@ static bool plan(const struct d3c_vk *vk, struct overlay *overlay,
 	overlay->base = overlay->side->offset - lead;
 	overlay->extent = (VkExtent3D){ (snug ? x + left : pitch) / texel,
 					(uint32_t)height, 1 };
-	overlay->region_count = 0;
+	overlay->copy->region_count = 0;
 	if (overlay->extent.width > overlay->kind->max_extent.width ||
 	    height > overlay->kind->max_extent.height ||
 	    height * pitch > overlay->kind->max_bytes)
@@ -143,7 +145,7 @@ static bool plan(const struct d3c_vk *vk, struct overlay *overlay,
 			  (VkExtent3D){ (bytes - left) / texel, count, 1 });
 }
 
-/* Gives a bound image or none. @excess is the bytes that the block lacks for it. */
+/* Gives a bound image or none. With @excess rows fewer, there may be one. */
 static VkImage lay(struct d3c_vk *vk, const struct overlay *overlay,
 		   uint64_t *excess)
 {
@@ -161,8 +163,13 @@ static VkImage lay(struct d3c_vk *vk, const struct overlay *overlay,
 	if (!layout.offset && layout.rowPitch == overlay->side->pitch &&
 	    needs.memoryTypeBits & 1U << block->type &&
 	    !(overlay->base % needs.alignment)) {
-		if (!range_fits(overlay->base, needs.size, block->size))
-			*excess = overlay->base + needs.size - block->size;
+		/* Padding below it would be someone's bytes, and may be written. */
+		if (layout.size > overlay->extent.height * layout.rowPitch)
+			*excess = overlay->extent.height % ROUND_HEIGHT;
+		else if (!range_fits(overlay->base, needs.size, block->size))
+			*excess = div_round_up(overlay->base + needs.size -
+						       block->size,
+					       layout.rowPitch);
 		else if (!d3c_vk_call(vk, BindImageMemory, image, block->memory,
 				      overlay->base))
 			return image;
@@ -171,7 +178,7 @@ static VkImage lay(struct d3c_vk *vk, const struct overlay *overlay,
 	return VK_NULL_HANDLE;
 }
 
-/* Tries each shape, and lowers @count where the block ends too soon. */
+/* Tries each shape, and lowers @count if that helps. */
 static VkImage find_image(struct d3c_vk *vk, struct overlay *overlay,
 			  uint32_t bytes, uint32_t *count)
 {
@@ -180,7 +187,8 @@ static VkImage find_image(struct d3c_vk *vk, struct overlay *overlay,
 	    overlay->other->pitch > INT32_MAX)
 		return VK_NULL_HANDLE;
 
-	for (int snug = 0; snug < 2; snug++) {
+	/* Beside a snug image is padding, which a driver is free to write. */
+	for (int snug = 0; snug <= !overlay->copy->written; snug++) {
 		uint32_t rows = *count;
 
 		while (plan(vk, overlay, bytes, rows, snug)) {
@@ -191,7 +199,6 @@ static VkImage find_image(struct d3c_vk *vk, struct overlay *overlay,
 				*count = rows;
 				return image;
 			}
-			excess = div_round_up(excess, overlay->side->pitch);
 			if (!excess || rows < *count / 2 + excess)
 				break;
 			rows -= excess;
@@ -200,8 +207,8 @@ static VkImage find_image(struct d3c_vk *vk, struct overlay *overlay,
 	return VK_NULL_HANDLE;
 }
 
-uint32_t d3c_vk_record_image(struct d3c_vk_queue *queue,
-			     const struct d3c_vk_rows *rows)
+bool d3c_vk_lay_image(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows,
+		      struct d3c_vk_image_copy *copy)
 {
 	bool words = !((rows->bytes | rows->src.offset | rows->src.pitch |
 			rows->dst.offset | rows->dst.pitch) %
@@ -213,32 +220,25 @@ uint32_t d3c_vk_record_image(struct d3c_vk_queue *queue,
 		.texel = words ? 4 : 1,
 		.side = &rows->dst,
 		.other = &rows->src,
+		.copy = copy,
 	};
 	VkImageMemoryBarrier *barrier;
-	uint32_t count = rows->count;
-	VkImage image;
 
 	if (!overlay.kind->alignment ||
 	    d3c_vector_reserve(&batch->images, sizeof(*barrier)))
-		return 0;
+		return false;
 
-	image = find_image(vk, &overlay, rows->bytes, &count);
-	if (image) {
-		vk->CmdCopyBufferToImage(batch->commands,
-					 rows->src.block->buffer, image,
-					 VK_IMAGE_LAYOUT_GENERAL,
-					 overlay.region_count, overlay.regions);
-	} else {
+	copy->written = true;
+	copy->image = find_image(vk, &overlay, rows->bytes, &rows->count);
+	if (!copy->image) {
 		overlay.side = &rows->src;
 		overlay.other = &rows->dst;
-		image = find_image(vk, &overlay, rows->bytes, &count);
-		if (!image)
-			return 0;
-		vk->CmdCopyImageToBuffer(batch->commands, image,
-					 VK_IMAGE_LAYOUT_GENERAL,
-					 rows->dst.block->buffer,
-					 overlay.region_count, overlay.regions);
+		copy->written = false;
+		copy->image =
+			find_image(vk, &overlay, rows->bytes, &rows->count);
 	}
+	if (!copy->image)
+		return false;
 
 	barrier = d3c_vector_push(&batch->images, sizeof(*barrier));
 	*barrier = (VkImageMemoryBarrier){
@@ -250,9 +250,8 @@ uint32_t d3c_vk_record_image(struct d3c_vk_queue *queue,
 		.newLayout = VK_IMAGE_LAYOUT_GENERAL,
 		.srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
 		.dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-		.image = image,
+		.image = copy->image,
 		.subresourceRange = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1 },
 	};
-	batch->regions += overlay.region_count;
-	return count;
+	return true;
 }

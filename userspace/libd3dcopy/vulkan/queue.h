@@ -89,6 +89,20 @@ struct d3c_vk_rows {
 };
 
 /**
+ * struct d3c_vk_image_copy - Rows as a copy between a buffer and an image
+ * @image: Lies over one side, and belongs to the open batch.
+ * @written: That side is the destination.
+ * @regions: The rows in it. Those that cross its right edge need two.
+ * @region_count: How many there are.
+ */
+struct d3c_vk_image_copy {
+	VkImage image;
+	bool written;
+	VkBufferImageCopy regions[2];
+	uint32_t region_count;
+};
+
+/**
  * struct d3c_vk_queue - A timeline of batches
  * @base: What every backend's queue has.
  * @link: In the backend's queues.
@@ -182,10 +196,9 @@ void d3c_vk_batch_release(struct d3c_vk_queue *queue,
 void d3c_vk_batch_free(struct d3c_vk *vk, struct d3c_vk_batch *batch);
 
 /* record.c. These need an open batch that holds the memory. */
-int d3c_vk_order(struct d3c_vk_queue *queue, const struct d3c_span *read,
-		 const struct d3c_span *write);
-int d3c_vk_record_rows(struct d3c_vk_queue *queue,
-		       const struct d3c_vk_rows *rows);
+
+/* Records the first of @rows, and lowers their count to match. */
+int d3c_vk_record_rows(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows);
 int d3c_vk_record_value(struct d3c_vk_queue *queue,
 			const struct d3c_vk_memory *memory, uint64_t offset,
 			uint64_t value);
@@ -194,9 +207,9 @@ void d3c_vk_emit(struct d3c_vk_queue *queue);
 
 /* image.c */
 void d3c_vk_probe_images(struct d3c_vk *vk);
-/* Copies the first of @rows through an image, if it can; returns how many. */
-uint32_t d3c_vk_record_image(struct d3c_vk_queue *queue,
-			     const struct d3c_vk_rows *rows);
+/* Lays an image over the first of @rows, if it can, and lowers their count. */
+bool d3c_vk_lay_image(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows,
+		      struct d3c_vk_image_copy *copy);
 
 /* sync.c */
 int d3c_vk_submit_sync_file(struct d3c_backend_queue *queue, int fd,

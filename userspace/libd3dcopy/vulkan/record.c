@@ -4,21 +4,26 @@
 
 /* Fewer rows cost less as regions than an image does to make. */
 #define MIN_IMAGE_ROWS 32
+/* More save nothing, and validation layers compare each with every other. */
+#define COMMAND_REGIONS 256
 
 void d3c_vk_emit(struct d3c_vk_queue *queue)
 {
 	for (uint32_t i = 0; i < queue->group_count; i++) {
-		struct d3c_vk_group *group = &queue->groups[i];
+		const struct d3c_vk_group *group = &queue->groups[i];
+		size_t count = vector_count(&group->regions, VkBufferCopy);
+		const VkBufferCopy *regions = group->regions.data;
 
-		queue->vk->CmdCopyBuffer(
-			queue->open->commands, group->src, group->dst,
-			vector_count(&group->regions, VkBufferCopy),
-			group->regions.data);
+		for (size_t at = 0; at < count; at += COMMAND_REGIONS)
+			queue->vk->CmdCopyBuffer(
+				queue->open->commands, group->src, group->dst,
+				min_u64(count - at, COMMAND_REGIONS),
+				regions + at);
 	}
 	queue->group_count = 0;
 }
 
-int d3c_vk_order(struct d3c_vk_queue *queue, const struct d3c_span *read,
+static int order(struct d3c_vk_queue *queue, const struct d3c_span *read,
 		 const struct d3c_span *write)
 {
 	static const VkMemoryBarrier barrier = {
@@ -116,16 +121,16 @@ static struct d3c_vector *find_group(struct d3c_vk_queue *queue, VkBuffer src,
 }
 
 static int add_regions(struct d3c_vk_queue *queue,
-		       const struct d3c_vk_rows *rows, uint32_t first)
+		       const struct d3c_vk_rows *rows)
 {
 	struct d3c_vector *regions = find_group(queue, rows->src.block->buffer,
 						rows->dst.block->buffer,
-						rows->count - first);
+						rows->count);
 
 	if (!regions)
 		return -ENOMEM;
 
-	for (uint64_t row = first; row < rows->count; row++) {
+	for (uint64_t row = 0; row < rows->count; row++) {
 		const VkBufferCopy region = {
 			.srcOffset = rows->src.offset + row * rows->src.pitch,
 			.dstOffset = rows->dst.offset + row * rows->dst.pitch,
@@ -147,20 +152,77 @@ static int add_regions(struct d3c_vk_queue *queue,
 	return 0;
 }
 
-int d3c_vk_record_rows(struct d3c_vk_queue *queue,
-		       const struct d3c_vk_rows *rows)
+static inline struct d3c_span span_of(const struct d3c_vk_side *side,
+				      uint32_t bytes, uint32_t count)
 {
-	uint32_t done = 0;
+	uint64_t start = side->block->address + side->offset;
 
-	if ((rows->src.block->stale &&
+	return (struct d3c_span){
+		.start = start,
+		.end = start + (uint64_t)(count - 1) * side->pitch + bytes,
+		.width = bytes,
+		.pitch = count > 1 ? side->pitch : 0,
+	};
+}
+
+static void copy_image(struct d3c_vk_queue *queue,
+		       const struct d3c_vk_rows *rows,
+		       const struct d3c_vk_image_copy *copy)
+{
+	struct d3c_vk_batch *batch = queue->open;
+
+	if (copy->written)
+		queue->vk->CmdCopyBufferToImage(
+			batch->commands, rows->src.block->buffer, copy->image,
+			VK_IMAGE_LAYOUT_GENERAL, copy->region_count,
+			copy->regions);
+	else
+		queue->vk->CmdCopyImageToBuffer(batch->commands, copy->image,
+						VK_IMAGE_LAYOUT_GENERAL,
+						rows->dst.block->buffer,
+						copy->region_count,
+						copy->regions);
+	batch->regions += copy->region_count;
+}
+
+int d3c_vk_record_rows(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows)
+{
+	struct d3c_span read = span_of(&rows->src, rows->bytes, rows->count);
+	struct d3c_span write = span_of(&rows->dst, rows->bytes, rows->count);
+	bool apart = read.start >= write.end || write.start >= read.end;
+	struct d3c_vk_image_copy copy;
+	bool imaged = false;
+
+	if (!apart && d3c_spans_overlap(&read, &write)) {
+		rows->count = 1;
+		read = span_of(&rows->src, rows->bytes, 1);
+		write = span_of(&rows->dst, rows->bytes, 1);
+		/* Its result is undefined, and Vulkan forbids the attempt. */
+		if (d3c_spans_overlap(&read, &write))
+			return 0;
+	} else if (apart && rows->count >= MIN_IMAGE_ROWS) {
+		imaged = d3c_vk_lay_image(queue, rows, &copy);
+	}
+
+	if (imaged) {
+		read = span_of(&rows->src, rows->bytes, rows->count);
+		write = span_of(&rows->dst, rows->bytes, rows->count);
+		/* Validation counts the bytes between rows, except a written image's. */
+		read.pitch = 0;
+		write.pitch = copy.written ? write.pitch : 0;
+	}
+
+	if (order(queue, &read, &write) ||
+	    (rows->src.block->stale &&
 	     keep_fresh(queue, &rows->src, rows->bytes, rows->count, false)) ||
 	    (rows->dst.block->stale &&
 	     keep_fresh(queue, &rows->dst, rows->bytes, rows->count, true)))
 		return -ENOMEM;
 
-	if (rows->count >= MIN_IMAGE_ROWS)
-		done = d3c_vk_record_image(queue, rows);
-	return done < rows->count ? add_regions(queue, rows, done) : 0;
+	if (!imaged)
+		return add_regions(queue, rows);
+	copy_image(queue, rows, &copy);
+	return 0;
 }
 
 int d3c_vk_record_value(struct d3c_vk_queue *queue,
@@ -171,7 +233,7 @@ int d3c_vk_record_value(struct d3c_vk_queue *queue,
 					  memory->offset + offset, 0 };
 	uint64_t address = side.block->address + side.offset;
 	const struct d3c_span span = { address, address + sizeof(value), 0, 0 };
-	int err = d3c_vk_order(queue, NULL, &span);
+	int err = order(queue, NULL, &span);
 
 	if (!err && side.block->stale)
 		err = keep_fresh(queue, &side, sizeof(value), 1, true);

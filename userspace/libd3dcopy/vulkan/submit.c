@@ -111,38 +111,6 @@ static inline bool awaits_stamp(const struct d3c_vk_queue *queue,
 	return false;
 }
 
-static inline struct d3c_span span_of(const struct d3c_vk_side *side,
-				      uint32_t bytes, uint32_t count)
-{
-	uint64_t start = side->block->address + side->offset;
-
-	return (struct d3c_span){
-		.start = start,
-		.end = start + (uint64_t)(count - 1) * side->pitch + bytes,
-		.width = bytes,
-		.pitch = count > 1 ? side->pitch : 0,
-	};
-}
-
-/* Records the first of @rows, and lowers their count to match. */
-static inline int record(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows)
-{
-	struct d3c_span read, write;
-
-	for (;; rows->count = 1) {
-		read = span_of(&rows->src, rows->bytes, rows->count);
-		write = span_of(&rows->dst, rows->bytes, rows->count);
-		if (read.start >= write.end ||
-		    !d3c_spans_overlap(&read, &write))
-			break;
-		/* Its result is undefined, and Vulkan forbids the attempt. */
-		if (rows->count == 1)
-			return 0;
-	}
-	return d3c_vk_order(queue, &read, &write) ?:
-		       d3c_vk_record_rows(queue, rows);
-}
-
 /* Takes the job's next packet or, if it has many rows, the next of those. */
 static int take_rows(struct d3c_vk_queue *queue, struct d3c_job *job,
 		     const struct d3c_stream *stream)
@@ -183,7 +151,7 @@ static int take_rows(struct d3c_vk_queue *queue, struct d3c_job *job,
 		.bytes = copy.row_bytes,
 		.count = min_u64(copy.rows - at.row, MAX_ROWS),
 	};
-	err = record(queue, &rows);
+	err = d3c_vk_record_rows(queue, &rows);
 
 	bytes = (uint64_t)rows.bytes * rows.count;
 	queue->open->bytes += bytes;
