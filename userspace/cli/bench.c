@@ -173,7 +173,7 @@ static int run_adapter(struct bench *bench, struct json_object *object,
 	uint64_t offload = 0, faster = 0;
 	double recording = NAN;
 
-	bench->adapter = *adapter->node ? adapter->node : adapter->engine;
+	bench->adapter = adapter->name;
 	describe_adapter(object, adapter);
 	bench->results = put_array(object, "results");
 	say("\n%26s%7s%21s%23s\n", "median", "spread", "speed over ",
@@ -222,7 +222,7 @@ static int run_all(struct bench *bench, struct json_object *list)
 {
 	const struct d3dcopy_adapter_info *adapter;
 	struct d3dcopy_adapters *adapters;
-	int ret = check(d3dcopy_adapters_create(&adapters));
+	int ret = check(d3dcopy_adapters_create_all(&adapters));
 
 	for (uint32_t i = 0; !ret; i++) {
 		adapter = d3dcopy_adapters_get(adapters, i);

@@ -38,6 +38,6 @@ struct command {
 };
 
 extern const struct command info_command, footprints_command, copy_command,
-	bench_command, sample_command;
+	bench_command, selftest_command, sample_command;
 
 #endif

@@ -180,6 +180,7 @@ static int copy_to(struct job *job, const char *adapter, struct output *output)
 
 static int run(const struct arguments *arguments)
 {
+	const char *adapter = arguments->options[OPTION_ADAPTER];
 	struct job job = { .path = arguments->operands[0] };
 	struct output output;
 	int ret;
@@ -187,7 +188,9 @@ static int run(const struct arguments *arguments)
 	/* First, since it decides which stream a failure is reported on. */
 	if (output_open(&output, arguments->operands[1]))
 		return -1;
-	ret = copy_to(&job, arguments->options[OPTION_ADAPTER], &output);
+	if (!adapter && !environment_adapter())
+		adapter = D3DCOPY_ADAPTER_BEST;
+	ret = copy_to(&job, adapter, &output);
 	ret = output_close(&output, ret);
 	if (!ret)
 		report(&job, output.path);
@@ -207,7 +210,8 @@ const struct command copy_command = {
 	.summary = "Upload a texture, copy it, read it back and compare",
 	.details =
 		"OUT.dds is written only once every byte has come back right, and appears whole\n"
-		"or not at all. '-' is standard input or output.\n",
+		"or not at all. '-' is standard input or output. Unless an adapter is named, the\n"
+		"best hardware present does the copy.\n",
 	.options = TAKES(ADAPTER),
 	.least_operands = 2,
 	.most_operands = 2,

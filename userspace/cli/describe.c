@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "describe.h"
 
@@ -71,4 +72,30 @@ void describe_adapter(struct json_object *object,
 	put_string(object, "engine", adapter->engine);
 	put_string(object, "provider", adapter->provider);
 	put_string(object, "node", adapter->node);
+}
+
+void describe_device(struct json_object *object,
+		     const struct d3dcopy_adapter_info *adapter)
+{
+	char ids[24] = "";
+	const char *const lines[][3] = {
+		{ "name", "name", adapter->name },
+		{ "driver", "driver", adapter->driver },
+		{ "ids", "vendor and device", ids },
+		{ "queue_family", "queue family", adapter->queue_family },
+		{ "memory_types", "memory types", adapter->memory_types },
+	};
+
+	if (adapter->vendor_id)
+		snprintf(ids, sizeof(ids), "%04x:%04x", adapter->vendor_id,
+			 adapter->device_id);
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		put_string(object, lines[i][0], lines[i][2]);
+		/* Other adapters have only a name, which has been said. */
+		if (!adapter->vendor_id || !*lines[i][2])
+			continue;
+		say("  %-23s", lines[i][1]);
+		say_escaped(lines[i][2]);
+		say("\n");
+	}
 }

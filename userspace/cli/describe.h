@@ -13,4 +13,8 @@ void describe_file(const char *path, const struct texture *texture);
 void describe_adapter(struct json_object *object,
 		      const struct d3dcopy_adapter_info *adapter);
 
+/* The lines that tell one Vulkan device and driver from another. */
+void describe_device(struct json_object *object,
+		     const struct d3dcopy_adapter_info *adapter);
+
 #endif

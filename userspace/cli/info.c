@@ -21,6 +21,8 @@ static const struct {
 	{ D3DCOPY_ADAPTER_SYNC_FILE_EXPORT, "sync_file_export",
 	  "sync_file export" },
 	{ D3DCOPY_ADAPTER_SHARED_HEAPS, "shared_heaps", "shared heaps" },
+	{ D3DCOPY_ADAPTER_POINTER_IMPORT, "pointer_import", "pointer import" },
+	{ D3DCOPY_ADAPTER_GPU_UPLOAD, "gpu_upload", "GPU upload heaps" },
 };
 
 static void show_limits(struct json_object *object,
@@ -49,6 +51,8 @@ static void show_limits(struct json_object *object,
 		{ "max_queued_jobs", "jobs on a queue",
 		  adapter->max_queued_jobs, false },
 		{ "max_queues", "queues", adapter->max_queues, false },
+		{ "timestamp_frequency", "timestamp ticks/s",
+		  adapter->timestamp_frequency, false },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
@@ -65,13 +69,16 @@ static void show_limits(struct json_object *object,
 
 static void show_adapter(struct json_object *object,
 			 const struct d3dcopy_adapter_info *adapter,
-			 bool is_default)
+			 bool is_default, bool is_best)
 {
 	bool hardware = adapter->flags & D3DCOPY_ADAPTER_HARDWARE;
 
 	describe_adapter(object, adapter);
-	say("%s\n  %-23s%s\n", is_default ? ", the default" : "",
-	    "copies run on", hardware ? "hardware" : "the CPU");
+	say("%s%s\n", is_default ? ", the default" : "",
+	    is_best && !is_default ? ", the best" : "");
+	describe_device(object, adapter);
+	say("  %-23s%s\n", "copies run on", hardware ? "hardware" : "the CPU");
+	put_bool(object, "best", is_best);
 	put_bool(object, "default", is_default);
 	put_bool(object, "hardware", hardware);
 
@@ -91,7 +98,10 @@ static void show_unavailable(struct json_object *object,
 	const struct group *group;
 	struct stat st;
 
-	if (adapter->error == -ENOENT) {
+	if (!*adapter->node) {
+		snprintf(hint, sizeof(hint),
+			 "It needs a driver for Vulkan 1.2 or later.");
+	} else if (adapter->error == -ENOENT) {
 		snprintf(
 			hint, sizeof(hint),
 			"The node is missing here. A container needs it passed in, as with --device.");
@@ -108,9 +118,10 @@ static void show_unavailable(struct json_object *object,
 				"Give it to the render group, with mode 0660, and join that group.");
 	}
 
-	say_escaped(adapter->node);
+	say_escaped(*adapter->node ? adapter->node : adapter->provider);
 	say(" cannot be opened: %s\n  %s\n", strerror(-adapter->error), hint);
 	put_string(object, "node", adapter->node);
+	put_string(object, "name", adapter->name);
 	put_string(object, "reason", strerror(-adapter->error));
 	put_string(object, "hint", hint);
 }
@@ -120,7 +131,7 @@ static const char *module_hint(void)
 	if (!access("/sys/module/d3dcopy", F_OK))
 		return "The d3dcopy module is loaded, but has no render node here.\n"
 		       "See the kernel's log: sudo dmesg | grep d3dcopy";
-	return "The d3dcopy module is not loaded, so copies run in this process.\n"
+	return "The d3dcopy module is not loaded, so by default copies run in this process.\n"
 	       "For DMA engines and kernel fences, install the d3dcopy-dkms package (or run\n"
 	       "'sudo make install' in the source tree), then: sudo modprobe d3dcopy";
 }
@@ -135,12 +146,12 @@ static int show_all(const struct d3dcopy_adapter_info *chosen, bool only_chosen)
 	const char *hint = module_hint();
 	bool first = true, listed = false;
 
-	if (check(d3dcopy_adapters_create(&adapters)))
+	if (check(d3dcopy_adapters_create_all(&adapters)))
 		return -1;
 
 	for (uint32_t i = 0; (adapter = d3dcopy_adapters_get(adapters, i));
 	     i++) {
-		bool is_chosen = chosen && !strcmp(adapter->node, chosen->node);
+		bool is_chosen = chosen && !strcmp(adapter->name, chosen->name);
 
 		listed |= is_chosen;
 		if (*adapter->node)
@@ -154,7 +165,7 @@ static int show_all(const struct d3dcopy_adapter_info *chosen, bool only_chosen)
 			show_unavailable(append_object(others), adapter);
 		else
 			show_adapter(append_object(usable), adapter,
-				     is_chosen && !only_chosen);
+				     is_chosen && !only_chosen, !i);
 	}
 	d3dcopy_adapters_release(adapters);
 
@@ -162,7 +173,8 @@ static int show_all(const struct d3dcopy_adapter_info *chosen, bool only_chosen)
 	if (chosen && !listed) {
 		hint = NULL;
 		say("%s", first ? "" : "\n");
-		show_adapter(append_object(usable), chosen, !only_chosen);
+		show_adapter(append_object(usable), chosen, !only_chosen,
+			     false);
 	}
 
 	if (hint && !only_chosen)

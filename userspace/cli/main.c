@@ -16,8 +16,8 @@
 #define COMMON_OPTIONS (TAKES(JSON) | TAKES(HELP) | TAKES(VERSION))
 
 static const struct command *const commands[] = {
-	&info_command,	&footprints_command, &copy_command,
-	&bench_command, &sample_command,     NULL,
+	&info_command,	   &footprints_command, &copy_command, &bench_command,
+	&selftest_command, &sample_command,	NULL,
 };
 
 static const struct {
@@ -26,7 +26,7 @@ static const struct {
 	const char *help;
 } options[OPTION_COUNT] = {
 	[OPTION_ADAPTER] = { "adapter", "NAME",
-			     "engine name or node path; overrides D3DCOPY_ADAPTER" },
+			     "engine, node path or best; overrides D3DCOPY_ADAPTER" },
 	[OPTION_MIPS] = { "mips", "N",
 			  "mip levels; 0 or 'all' for the whole chain (default 1)" },
 	[OPTION_ARRAY] = { "array", "N", "array slices (default 1)" },
@@ -187,7 +187,7 @@ static int dispatch(struct arguments *arguments)
 	if (!command)
 		return fail(
 			FAIL_USAGE,
-			"name a command: info, footprints, copy, bench or sample; try --help");
+			"name a command: info, footprints, copy, bench, selftest or sample; try --help");
 	return run_command(command, arguments);
 }
 

@@ -216,8 +216,10 @@ const char *parse_adapter(const char *text)
 
 	is_node = !strncmp(at, "renderD", strlen("renderD"));
 	end = stpcpy(name, is_node ? NODE_FOLDER : "");
-	for (; *skip_blanks(at); at++) {
-		int byte = strchr("_ ", *at) ? '-' : (unsigned char)*at;
+	for (const char *colon = strchrnul(at, ':'); *skip_blanks(at); at++) {
+		/* What follows a colon is part of a device's own name. */
+		int byte = at < colon && strchr("_ ", *at) ? '-' :
+							     (unsigned char)*at;
 
 		*end++ = (char)(is_node ? byte : tolower(byte));
 	}
