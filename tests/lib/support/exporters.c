@@ -36,7 +36,7 @@ static int from_memfd(size_t size, bool writable)
 {
 	char path[32];
 
-	skip_unless(in_process(), "the in-process adapter");
+	need_ability(D3DCOPY_ADAPTER_POINTER_IMPORT);
 	if (writable)
 		return sized_memfd(size);
 	snprintf(path, sizeof(path), "/proc/self/fd/%d", sized_memfd(size));
@@ -116,7 +116,7 @@ const struct exporter exporters[] = {
 
 int any_foreign_fd(size_t size, bool writable)
 {
-	if (in_process())
+	if (fx.adapter->flags & D3DCOPY_ADAPTER_POINTER_IMPORT)
 		return from_memfd(size, writable);
 	if (!access(SYSTEM_HEAP, R_OK))
 		return from_system_heap(size, writable);

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: MIT
+/*
+ * Submissions, and their hazards. An access is in flight on its timeline until
+ * a barrier follows it, or the program sees it done. Timelines are the program's
+ * to order, except that all must wait for a fill.
+ */
+#include <unistd.h>
+
+#include "layer.h"
+#include "must.h"
+
+#define MAX_TIMELINES 1024
+
+static struct record *timelines[MAX_TIMELINES];
+static size_t timeline_count;
+
+void add_access(struct record *record, const struct access *access)
+{
+	if (record->count == record->capacity) {
+		record->capacity = 2 * record->capacity + 64;
+		record->accesses = reallocarray(
+			record->accesses, record->capacity, sizeof(*access));
+		must(record->accesses);
+	}
+	record->accesses[record->count++] = *access;
+}
+
+static int compare_accesses(const void *first, const void *second)
+{
+	const struct access *a = first, *b = second;
+
+	if (a->memory != b->memory)
+		return (uintptr_t)a->memory < (uintptr_t)b->memory ? -1 : 1;
+	return (a->start > b->start) - (a->start < b->start);
+}
+
+static void check_overlaps(struct record *timeline)
+{
+	const struct record *memory = NULL;
+	uint64_t read_to = 0, written_to = 0;
+	struct access *a;
+
+	if (timeline->count)
+		qsort(timeline->accesses, timeline->count, sizeof(*a),
+		      compare_accesses);
+	for (size_t i = 0; i < timeline->count; i++) {
+		uint64_t *to;
+
+		a = &timeline->accesses[i];
+		if (a->memory != memory) {
+			read_to = 0;
+			written_to = 0;
+		}
+		memory = a->memory;
+		if (a->start < written_to ||
+		    (a->kind != READ && a->start < read_to))
+			complain("two copies overlap, with no barrier between");
+		to = a->kind == READ ? &read_to : &written_to;
+		*to = a->end > *to ? a->end : *to;
+	}
+}
+
+static void check_filled(const struct record *own, const struct access *access)
+{
+	for (size_t t = 0; t < timeline_count; t++) {
+		const struct record *other = timelines[t];
+
+		if (other == own || !other->count ||
+		    other->accesses->kind != FILL)
+			continue;
+		for (size_t i = 0; other->awaited < other->value &&
+				   i < other->count; i++) {
+			const struct access *fill = &other->accesses[i];
+
+			if (fill->value > other->awaited &&
+			    fill->memory == access->memory &&
+			    fill->start < access->end && access->start < fill->end)
+				complain("a copy does not wait for a fill");
+		}
+	}
+}
+
+void check_unused(const struct record *memory)
+{
+	for (size_t t = 0; t < timeline_count; t++)
+		for (size_t i = 0; i < timelines[t]->count; i++)
+			if (timelines[t]->accesses[i].memory == memory)
+				complain("memory is freed while it is in use");
+}
+
+static void replay(const struct record *commands, struct record *timeline)
+{
+	bool unseen = false;
+
+	for (size_t i = 0; i < commands->count; i++) {
+		struct access access = commands->accesses[i];
+
+		if (access.kind == HOST_BARRIER) {
+			unseen = false;
+		} else if (access.kind == BARRIER) {
+			check_overlaps(timeline);
+			timeline->count = 0;
+		} else {
+			access.value = timeline->value;
+			unseen |= access.kind != READ &&
+				  access.memory->type != TYPE_LOCAL;
+			check_filled(timeline, &access);
+			add_access(timeline, &access);
+		}
+	}
+	if (unseen)
+		complain("no barrier shows a copy's result to the host");
+}
+
+/* The library's form: one submission, whose first signal is its timeline. */
+VkResult card_QueueSubmit(VkQueue queue, uint32_t count,
+			  const VkSubmitInfo *submit, VkFence fence)
+{
+	const VkTimelineSemaphoreSubmitInfo *values = submit->pNext;
+	struct record *timeline;
+
+	if (card.loss == CARD_LOST)
+		return VK_ERROR_DEVICE_LOST;
+	if (doomed())
+		return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+
+	pthread_mutex_lock(&lock);
+	for (uint32_t i = 0; i < submit->waitSemaphoreCount; i++) {
+		struct record *other = record_of(submit->pWaitSemaphores[i]);
+
+		if (values->pWaitSemaphoreValues[i] > other->awaited &&
+		    !dropped("wait"))
+			other->awaited = values->pWaitSemaphoreValues[i];
+	}
+	timeline = record_of(*submit->pSignalSemaphores);
+	timeline->value = *values->pSignalSemaphoreValues;
+	for (uint32_t i = 0; i < submit->commandBufferCount; i++)
+		replay(record_of(submit->pCommandBuffers[i]), timeline);
+	check_overlaps(timeline);
+	pthread_mutex_unlock(&lock);
+
+	card.submits++;
+	return below.QueueSubmit(queue, count, submit, fence);
+}
+
+/* Gives the highest value that the program has seen. */
+static uint64_t observe(VkSemaphore semaphore, uint64_t value)
+{
+	struct record *timeline;
+	size_t kept = 0;
+
+	pthread_mutex_lock(&lock);
+	timeline = record_of(semaphore);
+	if (value > timeline->seen) {
+		timeline->seen = value;
+		for (size_t i = 0; i < timeline->count; i++)
+			if (timeline->accesses[i].value > value)
+				timeline->accesses[kept++] =
+					timeline->accesses[i];
+		timeline->count = kept;
+	}
+	value = timeline->seen;
+	pthread_mutex_unlock(&lock);
+	return value;
+}
+
+VkResult card_GetSemaphoreCounterValue(VkDevice device, VkSemaphore semaphore,
+				       uint64_t *value)
+{
+	VkResult result =
+		below.GetSemaphoreCounterValue(device, semaphore, value);
+
+	if (card.loss == CARD_LOST_SIGNALLING_ALL)
+		*value = UINT64_MAX;
+	else if (card.loss)
+		*value = 0;
+	else
+		*value = observe(semaphore, card.paused ? 0 : *value);
+	return card.loss == CARD_LOST ? VK_ERROR_DEVICE_LOST : result;
+}
+
+VkResult card_WaitSemaphores(VkDevice device, const VkSemaphoreWaitInfo *info,
+			     uint64_t timeout)
+{
+	VkResult result = below.WaitSemaphores(device, info, timeout);
+
+	while (card.paused && !card.loss)
+		usleep(1000);
+	if (!result)
+		observe(*info->pSemaphores, *info->pValues);
+	return card.loss == CARD_LOST ? VK_ERROR_DEVICE_LOST : result;
+}
+
+VkResult card_CreateSemaphore(VkDevice device, const VkSemaphoreCreateInfo *info,
+			      const VkAllocationCallbacks *allocator,
+			      VkSemaphore *semaphore)
+{
+	const VkBaseInStructure *type = info->pNext;
+	VkResult result = doomed() ? VK_ERROR_OUT_OF_DEVICE_MEMORY :
+				     below.CreateSemaphore(device, info,
+							   allocator, semaphore);
+
+	if (result || !type ||
+	    type->sType != VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO)
+		return result;
+
+	pthread_mutex_lock(&lock);
+	must(timeline_count < MAX_TIMELINES);
+	timelines[timeline_count++] = record_of(*semaphore);
+	pthread_mutex_unlock(&lock);
+	return VK_SUCCESS;
+}
+
+void card_DestroySemaphore(VkDevice device, VkSemaphore semaphore,
+			   const VkAllocationCallbacks *allocator)
+{
+	pthread_mutex_lock(&lock);
+	if (record_of(semaphore)->count)
+		complain("a timeline is destroyed with work in flight");
+	for (size_t t = 0; t < timeline_count; t++)
+		if (timelines[t]->handle == (uint64_t)semaphore)
+			timelines[t] = timelines[--timeline_count];
+	forget(semaphore);
+	pthread_mutex_unlock(&lock);
+	below.DestroySemaphore(device, semaphore, allocator);
+}
