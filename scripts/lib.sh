@@ -24,6 +24,13 @@ if [[ -d /usr/lib/ccache && :$PATH: != *:/usr/lib/ccache:* ]] &&
 	export CCACHE_DEPEND=1 CCACHE_NOHASHDIR=1 CCACHE_MAXSIZE=4G
 fi
 
+# See overlay.sh. What is installed comes first.
+OVERLAY=$CACHE/overlay
+if [[ :$PATH: != *:$OVERLAY/commands:* ]]; then
+	export PATH=$PATH:$OVERLAY/commands
+	export PKG_CONFIG_PATH=${PKG_CONFIG_PATH:+$PKG_CONFIG_PATH:}$OVERLAY/pkgconfig
+fi
+
 say() {
 	printf '%s\n' "$*" >&2
 }
