@@ -8,7 +8,7 @@
 #include <cmocka.h>
 #include <endian.h>
 
-#include "texture.h"
+#include "dds/texture.h"
 
 static uint8_t buffer[8192];
 

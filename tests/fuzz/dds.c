@@ -2,9 +2,9 @@
 /* A file is refused with a reason, or its payload survives being laid out. */
 #include <string.h>
 
-#include "failure.h"
+#include "common/failure.h"
+#include "dds/texture.h"
 #include "fuzz.h"
-#include "texture.h"
 
 #define MOST_STAGED (256 << 10)
 

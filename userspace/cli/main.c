@@ -8,10 +8,10 @@
 
 #include <d3dcopy.h>
 
-#include "command.h"
-#include "failure.h"
-#include "parse.h"
-#include "report.h"
+#include "commands/command.h"
+#include "common/failure.h"
+#include "common/parse.h"
+#include "common/report.h"
 
 #define COMMON_OPTIONS (TAKES(JSON) | TAKES(HELP) | TAKES(VERSION))
 
