@@ -19,7 +19,7 @@ overlay_adapt() {
 	while read -r link; do
 		target=$(cd "${link%/*}" && realpath -ms "$(readlink "${link##*/}")")
 		target=${target#"$PWD"}
-		[[ $link == *.so && ! -e $target ]] || ln -sfn "$target" "$link"
+		[[ -e $OVERLAY$target ]] || ln -sfn "$target" "$link"
 	done < <(find . -xtype l)
 
 	mkdir -p commands pkgconfig
@@ -43,7 +43,7 @@ overlay_add() (
 	lock "$OVERLAY"
 	work=$(mktemp -d)
 	trap 'rm -rf "$work"' EXIT
-	cd "$work"
+	cd "$work" || exit
 	step "Downloading packages" "$OVERLAY.log" \
 		apt-get -o Acquire::Retries=3 -o APT::Sandbox::User=root download "$@"
 	for deb in *.deb; do

@@ -145,6 +145,7 @@ run_job() {
 	runner)
 		script "$guests" tap runner tests/runner/selftest
 		script 'archive archive-tests' tap archive tests/hosts/archive
+		script 'archive archive-tests build' tap upgrades tests/hosts/upgrades
 		script 'build check' tap no-apt tests/hosts/no-apt
 		;;
 	newer)
