@@ -45,7 +45,7 @@ lint: ## Run the style checkers and static analysers
 fuzz: ## Run each fuzzer, or one engine's [FUZZ_SECONDS=600 MACHINE=]
 	tests/fuzz/run
 
-bench: ## Measure speed against memcpy and libvkd3d [ARGS=]
+bench: ## Measure speed against libyuv, memcpy and libvkd3d [ARGS=]
 	scripts/bench
 
 docs: ## Build the manual
