@@ -27,6 +27,7 @@ dump_values() {
 			#include "$2"
 			#define HIGH(x) (int)((unsigned long long)(x) >> 32)
 			#define SHOW(x) __asm__("\n=> " #x " %c0 %c1" :: "i"(HIGH(x)), "i"((int)(x)));
+			#define SHOW_TEXT(x) __asm__("\n=: " #x " " x);
 			void show(void) {
 		EOF
 		"$1" -E -dD -P "${flags[@]}" "$2" |
@@ -34,6 +35,7 @@ dump_values() {
 		echo '}'
 	} | "$1" -S -o - -xc -O1 "${flags[@]}" - |
 		while read -r mark line; do
+			[[ $mark != '=:' ]] || echo "$line"
 			[[ $mark == '=>' ]] || continue
 			read -r high low <<<"${line#"${line% * *}"}"
 			printf '%s 0x%x\n' "${line% * *}" \

@@ -4,7 +4,7 @@
 
 /^#/ {
 	if ($1 == "#define" && NF > 2 && $2 ~ "^" prefix "[A-Z0-9_]+$")
-		print "SHOW(" $2 ")"
+		print ($3 ~ /^"/ ? "SHOW_TEXT(" : "SHOW(") $2 ")"
 	next
 }
 
