@@ -6,7 +6,7 @@
 
 #include "adapter.h"
 #include "convert.h"
-#include "device.h"
+#include "registry.h"
 
 static const GUID iid_adapter = { 0xf0db4c7f,
 				  0xfe5a,
@@ -118,15 +118,16 @@ bool d3dcom_adapter_has(const struct d3dcom_adapter *adapter, REFGUID attribute)
 static HRESULT get_budget(struct d3dcom_adapter *adapter,
 			  struct d3dcopy_memory_budget *budget)
 {
+	static pthread_mutex_t opening = PTHREAD_MUTEX_INITIALIZER;
 	struct d3dcopy_device *device;
 	int err = 0;
 
-	pthread_mutex_lock(&adapter->object.lock);
+	pthread_mutex_lock(&opening);
 	device = adapter->object.inner;
 	if (!device)
 		err = d3dcopy_device_create(adapter->info.name, 0, &device);
 	adapter->object.inner = device;
-	pthread_mutex_unlock(&adapter->object.lock);
+	pthread_mutex_unlock(&opening);
 
 	*budget = (struct d3dcopy_memory_budget){ .size = sizeof(*budget) };
 	if (!err)

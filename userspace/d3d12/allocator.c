@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* ID3D12CommandAllocator */
-#include "device.h"
+#include "methods.h"
 
 static HRESULT allocator_reset(ID3D12CommandAllocator *iface)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-/* ID3D12Debug, and the methods that only a graphics debugger would hear. */
-#include "device.h"
+/* ID3D12Debug. */
+#include "debug.h"
 
 static atomic_bool debug_layer_enabled;
 
@@ -49,13 +49,4 @@ static const struct d3dcom_class debug_class = {
 HRESULT d3dcom_debug_create(REFIID iid, void **out)
 {
 	return d3dcom_object_wrap(&debug_class, NULL, 0, NULL, iid, out);
-}
-
-void d3dcom_ignore_marker(void *iface, UINT metadata, const void *data,
-			  UINT size)
-{
-}
-
-void d3dcom_ignore_end_event(void *iface)
-{
 }

@@ -4,6 +4,8 @@
 
 #include "convert.h"
 #include "device.h"
+#include "methods.h"
+#include "registry.h"
 #include "report.h"
 
 /* How many device_newer.def has. */

@@ -4,7 +4,9 @@
 #include <strings.h>
 
 #include "adapter.h"
+#include "debug.h"
 #include "device.h"
+#include "registry.h"
 #include "report.h"
 
 #define CREATE_DEVICE "D3D12CreateDevice"
@@ -78,7 +80,8 @@ static HRESULT create_device(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 		d3dcopy_device_release(inner);
 		return S_FALSE;
 	}
-	return d3dcom_object_return(d3dcom_device_get(inner), iid, out);
+	return d3dcom_object_return(
+		d3dcom_device_get(&d3dcom_device_class, inner), iid, out);
 }
 
 /* These two keep the parameter names that d3d12.h gives them. */

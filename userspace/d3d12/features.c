@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* CheckFeatureSupport. Whatever concerns shaders or drawing is reported absent. */
 #include "convert.h"
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 #define ROOT_SIGNATURE_1_2 3

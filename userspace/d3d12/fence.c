@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "convert.h"
-#include "device.h"
+#include "methods.h"
 
 /* Removal sets every fence to UINT64_MAX, which meets any wait. */
 static HRESULT wait_result(int err)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* ID3D12Heap */
 #include "convert.h"
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 static D3D12_HEAP_DESC heap_get_desc(ID3D12Heap1 *iface)

@@ -5,7 +5,6 @@
 
 #include "callbacks.h"
 #include "info_queue.h"
-#include "report.h"
 #include "store.h"
 
 #define CATEGORIES (D3D12_MESSAGE_CATEGORY_SHADER + 1)

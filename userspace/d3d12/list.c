@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* ID3D12GraphicsCommandList. Translating a command allocates nothing. */
 #include "convert.h"
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 /* A longer array of barriers reaches the library in several calls. */

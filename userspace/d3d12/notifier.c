@@ -2,7 +2,7 @@
 /* ID3DDestructionNotifier: a second interface of a device and of its children. */
 #include <stdlib.h>
 
-#include "object.h"
+#include "notifier.h"
 
 /* The headers declare it, but their library of GUIDs leaves it out. */
 D3DCOM_EXPORT const IID IID_ID3DDestructionNotifier = {
@@ -19,32 +19,31 @@ struct d3dcom_farewell {
 	UINT id;
 };
 
-static struct d3dcom_object *owner(ID3DDestructionNotifier *iface)
+static struct d3dcom_notifier *notifier_of(ID3DDestructionNotifier *iface)
 {
-	return (void *)((char *)iface -
-			offsetof(struct d3dcom_object, notifier));
+	return (struct d3dcom_notifier *)iface;
 }
 
 static HRESULT notifier_query(ID3DDestructionNotifier *iface, REFIID iid,
 			      void **out)
 {
-	return IUnknown_QueryInterface((IUnknown *)owner(iface), iid, out);
+	return IUnknown_QueryInterface(notifier_of(iface)->owner, iid, out);
 }
 
 static ULONG notifier_add_ref(ID3DDestructionNotifier *iface)
 {
-	return IUnknown_AddRef((IUnknown *)owner(iface));
+	return IUnknown_AddRef(notifier_of(iface)->owner);
 }
 
 static ULONG notifier_release(ID3DDestructionNotifier *iface)
 {
-	return IUnknown_Release((IUnknown *)owner(iface));
+	return IUnknown_Release(notifier_of(iface)->owner);
 }
 
 /* The link that points to the callback @id, or the one that ends the list. */
-static struct d3dcom_farewell **find(struct d3dcom_object *object, UINT id)
+static struct d3dcom_farewell **find(struct d3dcom_notifier *notifier, UINT id)
 {
-	struct d3dcom_farewell **link = &object->farewells;
+	struct d3dcom_farewell **link = &notifier->farewells;
 
 	while (*link && (*link)->id != id)
 		link = &(*link)->next;
@@ -55,7 +54,7 @@ static HRESULT notifier_register(ID3DDestructionNotifier *iface,
 				 PFN_DESTRUCTION_CALLBACK call, void *data,
 				 UINT *id)
 {
-	struct d3dcom_object *object = owner(iface);
+	struct d3dcom_notifier *notifier = notifier_of(iface);
 	struct d3dcom_farewell *farewell;
 
 	if (!call)
@@ -64,27 +63,27 @@ static HRESULT notifier_register(ID3DDestructionNotifier *iface,
 	if (!farewell)
 		return E_OUTOFMEMORY;
 
-	pthread_mutex_lock(&object->lock);
+	pthread_mutex_lock(&notifier->lock);
 	*farewell = (struct d3dcom_farewell){ NULL, call, data,
-					      ++object->last_farewell };
-	*find(object, farewell->id) = farewell;
+					      ++notifier->last_id };
+	*find(notifier, farewell->id) = farewell;
 	if (id)
 		*id = farewell->id;
-	pthread_mutex_unlock(&object->lock);
+	pthread_mutex_unlock(&notifier->lock);
 	return S_OK;
 }
 
 static HRESULT notifier_unregister(ID3DDestructionNotifier *iface, UINT id)
 {
-	struct d3dcom_object *object = owner(iface);
+	struct d3dcom_notifier *notifier = notifier_of(iface);
 	struct d3dcom_farewell **link, *farewell;
 
-	pthread_mutex_lock(&object->lock);
-	link = find(object, id);
+	pthread_mutex_lock(&notifier->lock);
+	link = find(notifier, id);
 	farewell = *link;
 	if (farewell)
 		*link = farewell->next;
-	pthread_mutex_unlock(&object->lock);
+	pthread_mutex_unlock(&notifier->lock);
 
 	if (!farewell)
 		return DXGI_ERROR_NOT_FOUND;
@@ -92,7 +91,7 @@ static HRESULT notifier_unregister(ID3DDestructionNotifier *iface, UINT id)
 	return S_OK;
 }
 
-void d3dcom_notifier_init(struct d3dcom_object *object)
+void d3dcom_notifier_init(struct d3dcom_notifier *notifier, IUnknown *owner)
 {
 	static const ID3DDestructionNotifierVtbl vtbl = {
 		.QueryInterface = notifier_query,
@@ -102,16 +101,19 @@ void d3dcom_notifier_init(struct d3dcom_object *object)
 		.UnregisterDestructionCallback = notifier_unregister,
 	};
 
-	object->notifier.lpVtbl = &vtbl;
+	notifier->iface.lpVtbl = &vtbl;
+	notifier->owner = owner;
+	pthread_mutex_init(&notifier->lock, NULL);
 }
 
-void d3dcom_notifier_fire(struct d3dcom_object *object)
+void d3dcom_notifier_fini(struct d3dcom_notifier *notifier)
 {
-	while (object->farewells) {
-		struct d3dcom_farewell *farewell = object->farewells;
+	while (notifier->farewells) {
+		struct d3dcom_farewell *farewell = notifier->farewells;
 
-		object->farewells = farewell->next;
+		notifier->farewells = farewell->next;
 		farewell->call(farewell->data);
 		free(farewell);
 	}
+	pthread_mutex_destroy(&notifier->lock);
 }

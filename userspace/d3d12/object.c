@@ -1,48 +1,11 @@
 // SPDX-License-Identifier: MIT
-/* Creation, identity and lifetime of COM objects. */
+/* What all objects have: identity, lifetime, private data and a name. */
 #include <errno.h>
 #include <stdlib.h>
+#include <wchar.h>
 
 #include "object.h"
-
-HRESULT d3dcom_result(int err)
-{
-	switch (-err) {
-	case 0:
-		return S_OK;
-	case EINVAL:
-	case EBADF:
-		return E_INVALIDARG;
-	case ENOMEM:
-	case ENOSPC:
-	case EMFILE:
-	case ENFILE:
-		return E_OUTOFMEMORY;
-	case EACCES:
-		return E_ACCESSDENIED;
-	case EOPNOTSUPP:
-		return E_NOTIMPL;
-	case ENODEV:
-		return DXGI_ERROR_DEVICE_REMOVED;
-	case ENOENT:
-		return DXGI_ERROR_NOT_FOUND;
-	default:
-		return E_FAIL;
-	}
-}
-
-/* The usual first step of a getter that is called once for the size. */
-HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed)
-{
-	bool too_small;
-
-	if (!size)
-		return E_INVALIDARG;
-
-	too_small = out && *size < needed;
-	*size = needed;
-	return too_small ? DXGI_ERROR_MORE_DATA : S_OK;
-}
+#include "utf8.h"
 
 /* Takes @inner over, even on failure. The caller gets the one reference. */
 void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device11 *device,
@@ -61,8 +24,8 @@ void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device11 *device,
 	object->cls = cls;
 	object->device = device;
 	atomic_init(&object->refs, 1);
-	pthread_mutex_init(&object->lock, NULL);
-	d3dcom_notifier_init(object);
+	d3dcom_notifier_init(&object->notifier, (IUnknown *)object);
+	d3dcom_private_data_init(&object->private_data);
 	if (device)
 		ID3D12Device11_AddRef(device);
 	return object;
@@ -141,11 +104,10 @@ void d3dcom_object_destroy(struct d3dcom_object *object)
 {
 	ID3D12Device11 *device = object->device;
 
-	d3dcom_notifier_fire(object);
+	d3dcom_notifier_fini(&object->notifier);
 	if (object->cls->destroy)
 		object->cls->destroy(object->inner);
-	d3dcom_private_data_free(object->private_data);
-	pthread_mutex_destroy(&object->lock);
+	d3dcom_private_data_fini(&object->private_data);
 	free(object);
 	if (device)
 		ID3D12Device11_Release(device);
@@ -170,4 +132,83 @@ HRESULT d3dcom_get_no_session(void *iface, REFIID iid, void **out)
 {
 	d3dcom_clear(out);
 	return DXGI_ERROR_NOT_FOUND;
+}
+
+/* Gives the library the name that @entry holds; neither form need end in 0. */
+static int pass_name_on(struct d3dcom_object *object, REFGUID guid,
+			const struct d3dcom_attachment *entry)
+{
+	bool wide = d3dcom_guid_equal(guid, &WKPDID_D3DDebugObjectNameW);
+	char *name;
+	int err;
+
+	if (!object->cls->set_name ||
+	    (!wide && !d3dcom_guid_equal(guid, &WKPDID_D3DDebugObjectName)))
+		return 0;
+	if (!entry)
+		return object->cls->set_name(object->inner, NULL);
+
+	name = wide ? d3dcom_wide_to_utf8((const WCHAR *)entry->data,
+					  entry->size / sizeof(WCHAR)) :
+		      strndup(entry->data, entry->size);
+	if (!name)
+		return -ENOMEM;
+
+	err = object->cls->set_name(object->inner, name);
+	free(name);
+	return err;
+}
+
+static HRESULT store(struct d3dcom_object *object, REFGUID guid, size_t size,
+		     const void *data, IUnknown *unknown)
+{
+	struct d3dcom_attachment *entry = NULL;
+	HRESULT hr = guid ? S_OK : E_INVALIDARG;
+
+	if (SUCCEEDED(hr) && data)
+		hr = d3dcom_attachment_new(guid, size, data, unknown, &entry);
+	if (SUCCEEDED(hr))
+		hr = d3dcom_result(pass_name_on(object, guid, entry));
+	if (SUCCEEDED(hr))
+		return d3dcom_private_data_replace(&object->private_data, guid,
+						   entry);
+
+	d3dcom_attachment_free(entry);
+	return hr;
+}
+
+HRESULT d3dcom_set_data(void *iface, REFGUID guid, UINT size, const void *data)
+{
+	return store(iface, guid, size, data, NULL);
+}
+
+/* As on Windows, a NULL interface is stored, and does not remove the entry. */
+HRESULT d3dcom_set_interface(void *iface, REFGUID guid, const IUnknown *data)
+{
+	return store(iface, guid, sizeof(void *), &data, (IUnknown *)data);
+}
+
+HRESULT d3dcom_set_name(void *iface, LPCWSTR name)
+{
+	if (!name)
+		return E_INVALIDARG;
+	return store(iface, &WKPDID_D3DDebugObjectNameW,
+		     (wcslen(name) + 1) * sizeof(*name), name, NULL);
+}
+
+HRESULT d3dcom_get_data(void *iface, REFGUID guid, UINT *size, void *data)
+{
+	struct d3dcom_object *object = iface;
+
+	return d3dcom_private_data_get(&object->private_data, guid, size, data);
+}
+
+/* Only a graphics debugger would hear these. */
+void d3dcom_ignore_marker(void *iface, UINT metadata, const void *data,
+			  UINT size)
+{
+}
+
+void d3dcom_ignore_end_event(void *iface)
+{
 }

@@ -2,41 +2,8 @@
 #ifndef D3DCOM_OBJECT_H
 #define D3DCOM_OBJECT_H
 
-/**
- * DOC: The Direct3D 12 layer
- *
- * Each COM object wraps one libd3dcopy object and translates calls to it.
- *
- * On Linux the C and C++ declarations of DirectX-Headers describe one ABI: the
- * platform's calling convention, structures returned by value, no destructor
- * slots, and WCHAR as wchar_t. So one C vtable serves both languages. An
- * interface only appends to the one that it extends, so the newest version's
- * vtable serves all the older ones.
- *
- * A program may be built with newer headers than the layer was. So whatever
- * came after version 1.606 is declared here by number, and every build of the
- * layer has the same interfaces.
- */
-
-#include <pthread.h>
-#include <stdatomic.h>
-
-#include <d3dcopy.h>
-
-#define COBJMACROS
-#define CONST_VTABLE
-#include <wsl/winadapter.h>
-#include <directx/d3d12.h>
-
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-
-/* The mask of a device's only node, for which a mask of 0 also stands. */
-#define D3DCOM_NODE_MASK 1U
-
-#define D3DCOM_EXPORT __attribute__((visibility("default")))
-
-struct d3dcom_farewell;
-struct d3dcom_private_data;
+#include "notifier.h"
+#include "private_data.h"
 
 /**
  * struct d3dcom_class - What the objects of one kind have in common
@@ -62,11 +29,8 @@ struct d3dcom_class {
  * @cls: Its kind.
  * @device: The device, which a child holds a reference to; else NULL.
  * @refs: References to it.
- * @lock: Guards the rest.
  * @notifier: Its ID3DDestructionNotifier.
- * @farewells: List of the callbacks registered there, oldest first.
- * @last_farewell: The id of the newest.
- * @private_data: List of what the application has attached.
+ * @private_data: What the application has attached.
  */
 struct d3dcom_object {
 	const void *vtbl;
@@ -74,11 +38,8 @@ struct d3dcom_object {
 	const struct d3dcom_class *cls;
 	ID3D12Device11 *device;
 	atomic_uint refs;
-	pthread_mutex_t lock;
-	ID3DDestructionNotifier notifier;
-	struct d3dcom_farewell *farewells;
-	UINT last_farewell;
-	struct d3dcom_private_data *private_data;
+	struct d3dcom_notifier notifier;
+	struct d3dcom_private_data private_data;
 };
 
 /* The library's object behind an interface pointer; NULL stays NULL. */
@@ -95,21 +56,6 @@ static inline ID3D12Device11 *d3dcom_parent(const void *iface)
 	return ((const struct d3dcom_object *)iface)->device;
 }
 
-static inline bool d3dcom_guid_equal(const GUID *a, const GUID *b)
-{
-	return !memcmp(a, b, sizeof(*a));
-}
-
-/* Every failure leaves a call's output NULL, so the call starts with this. */
-static inline void d3dcom_clear(void **out)
-{
-	if (out)
-		*out = NULL;
-}
-
-HRESULT d3dcom_result(int err);
-HRESULT d3dcom_check_room(const void *out, SIZE_T *size, size_t needed);
-
 void *d3dcom_object_new(const struct d3dcom_class *cls, ID3D12Device11 *device,
 			void *inner);
 void d3dcom_object_destroy(struct d3dcom_object *object);
@@ -124,10 +70,6 @@ ULONG d3dcom_release(void *iface);
 HRESULT d3dcom_get_device(void *iface, REFIID iid, void **out);
 HRESULT d3dcom_get_no_session(void *iface, REFIID iid, void **out);
 
-void d3dcom_notifier_init(struct d3dcom_object *object);
-/* Calls each of its destruction callbacks, and frees them. */
-void d3dcom_notifier_fire(struct d3dcom_object *object);
-
 void d3dcom_ignore_marker(void *iface, UINT metadata, const void *data,
 			  UINT size);
 void d3dcom_ignore_end_event(void *iface);
@@ -136,7 +78,6 @@ HRESULT d3dcom_get_data(void *iface, REFGUID guid, UINT *size, void *data);
 HRESULT d3dcom_set_data(void *iface, REFGUID guid, UINT size, const void *data);
 HRESULT d3dcom_set_interface(void *iface, REFGUID guid, const IUnknown *data);
 HRESULT d3dcom_set_name(void *iface, LPCWSTR name);
-void d3dcom_private_data_free(struct d3dcom_private_data *list);
 
 /*
  * Slots for the methods that many interfaces share. Only the type that the

@@ -1,147 +1,16 @@
 // SPDX-License-Identifier: MIT
-/* ID3D12Object: private data, and the debug name that is kept among it. */
-#include <errno.h>
+/* What an application attaches to an object, by GUID. */
 #include <stdlib.h>
-#include <wchar.h>
 
-#include "object.h"
+#include "private_data.h"
 
-#define UTF8_MAX_BYTES 4
-#define REPLACEMENT_CHARACTER 0xfffd
-
-/**
- * struct d3dcom_private_data - One attachment of an object
- * @next: The object's next one.
- * @guid: Its key.
- * @unknown: The interface that it holds a reference to, or NULL.
- * @size: Bytes in @data.
- * @data: Its value; for an interface, the pointer.
- */
-struct d3dcom_private_data {
-	struct d3dcom_private_data *next;
-	GUID guid;
-	IUnknown *unknown;
-	UINT size;
-
-	_Alignas(WCHAR) char data[];
-};
-
-void d3dcom_private_data_free(struct d3dcom_private_data *list)
+HRESULT d3dcom_attachment_new(REFGUID guid, size_t size, const void *data,
+			      IUnknown *unknown, struct d3dcom_attachment **out)
 {
-	while (list) {
-		struct d3dcom_private_data *next = list->next;
+	struct d3dcom_attachment *entry;
 
-		if (list->unknown)
-			IUnknown_Release(list->unknown);
-		free(list);
-		list = next;
-	}
-}
-
-/* The link that points to the entry for @guid, or the one that ends the list. */
-static struct d3dcom_private_data **find(struct d3dcom_object *object,
-					 REFGUID guid)
-{
-	struct d3dcom_private_data **link = &object->private_data;
-
-	while (*link && !d3dcom_guid_equal(&(*link)->guid, guid))
-		link = &(*link)->next;
-	return link;
-}
-
-/* wcrtomb() would follow the locale, which in most programs is ASCII. */
-static char *put_utf8(char *to, uint32_t c)
-{
-	static const uint8_t lead[] = { 0x00, 0xc0, 0xe0, 0xf0 };
-	int more;
-
-	if (c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff))
-		c = REPLACEMENT_CHARACTER;
-
-	more = (c >= 0x80) + (c >= 0x800) + (c >= 0x10000);
-	*to++ = (char)(lead[more] | c >> (6 * more));
-	while (more--)
-		*to++ = (char)(0x80 | ((c >> (6 * more)) & 0x3f));
-	return to;
-}
-
-static char *wide_to_utf8(const WCHAR *wide, size_t length)
-{
-	char *text = calloc(length + 1, UTF8_MAX_BYTES);
-	char *end = text;
-
-	for (size_t i = 0; text && i < length; i++)
-		end = put_utf8(end, wide[i]);
-	return text;
-}
-
-/* Gives the library the name that @entry holds; neither form need end in 0. */
-static int pass_name_on(struct d3dcom_object *object, REFGUID guid,
-			const struct d3dcom_private_data *entry)
-{
-	bool wide = d3dcom_guid_equal(guid, &WKPDID_D3DDebugObjectNameW);
-	char *name;
-	int err;
-
-	if (!object->cls->set_name ||
-	    (!wide && !d3dcom_guid_equal(guid, &WKPDID_D3DDebugObjectName)))
-		return 0;
-	if (!entry)
-		return object->cls->set_name(object->inner, NULL);
-
-	name = wide ? wide_to_utf8((const WCHAR *)entry->data,
-				   entry->size / sizeof(WCHAR)) :
-		      strndup(entry->data, entry->size);
-	if (!name)
-		return -ENOMEM;
-
-	err = object->cls->set_name(object->inner, name);
-	free(name);
-	return err;
-}
-
-/* Puts @entry, or nothing, in the place of what @guid had. */
-static HRESULT replace(struct d3dcom_object *object, REFGUID guid,
-		       struct d3dcom_private_data *entry)
-{
-	struct d3dcom_private_data **link, *old;
-	int err = pass_name_on(object, guid, entry);
-	HRESULT hr;
-
-	if (err) {
-		d3dcom_private_data_free(entry);
-		return d3dcom_result(err);
-	}
-
-	pthread_mutex_lock(&object->lock);
-	link = find(object, guid);
-	old = *link;
-	if (old) {
-		*link = old->next;
-		old->next = NULL;
-	}
-	if (entry) {
-		entry->next = *link;
-		*link = entry;
-	}
-	pthread_mutex_unlock(&object->lock);
-
-	hr = entry || old ? S_OK : S_FALSE;
-	/* Unlocked, because the application's Release may call back in. */
-	d3dcom_private_data_free(old);
-	return hr;
-}
-
-static HRESULT store(struct d3dcom_object *object, REFGUID guid, size_t size,
-		     const void *data, IUnknown *unknown)
-{
-	struct d3dcom_private_data *entry;
-
-	if (!guid || size > UINT_MAX - sizeof(*entry))
+	if (size > UINT_MAX - sizeof(*entry))
 		return E_INVALIDARG;
-	if (!data)
-		return replace(object, guid, NULL);
-
 	entry = malloc(sizeof(*entry) + size);
 	if (!entry)
 		return E_OUTOFMEMORY;
@@ -153,39 +22,82 @@ static HRESULT store(struct d3dcom_object *object, REFGUID guid, size_t size,
 	memcpy(entry->data, data, size);
 	if (unknown)
 		IUnknown_AddRef(unknown);
-	return replace(object, guid, entry);
+	*out = entry;
+	return S_OK;
 }
 
-HRESULT d3dcom_set_data(void *iface, REFGUID guid, UINT size, const void *data)
+void d3dcom_attachment_free(struct d3dcom_attachment *list)
 {
-	return store(iface, guid, data ? size : 0, data, NULL);
+	while (list) {
+		struct d3dcom_attachment *next = list->next;
+
+		if (list->unknown)
+			IUnknown_Release(list->unknown);
+		free(list);
+		list = next;
+	}
 }
 
-/* As on Windows, a NULL interface is stored, and does not remove the entry. */
-HRESULT d3dcom_set_interface(void *iface, REFGUID guid, const IUnknown *data)
+void d3dcom_private_data_init(struct d3dcom_private_data *all)
 {
-	return store(iface, guid, sizeof(void *), &data, (IUnknown *)data);
+	pthread_mutex_init(&all->lock, NULL);
+	all->first = NULL;
 }
 
-HRESULT d3dcom_set_name(void *iface, LPCWSTR name)
+void d3dcom_private_data_fini(struct d3dcom_private_data *all)
 {
-	if (!name)
-		return E_INVALIDARG;
-	return store(iface, &WKPDID_D3DDebugObjectNameW,
-		     (wcslen(name) + 1) * sizeof(*name), name, NULL);
+	d3dcom_attachment_free(all->first);
+	pthread_mutex_destroy(&all->lock);
 }
 
-HRESULT d3dcom_get_data(void *iface, REFGUID guid, UINT *size, void *data)
+/* The link that points to the entry for @guid, or the one that ends the list. */
+static struct d3dcom_attachment **find(struct d3dcom_private_data *all,
+				       REFGUID guid)
 {
-	struct d3dcom_object *object = iface;
-	const struct d3dcom_private_data *entry;
+	struct d3dcom_attachment **link = &all->first;
+
+	while (*link && !d3dcom_guid_equal(&(*link)->guid, guid))
+		link = &(*link)->next;
+	return link;
+}
+
+HRESULT d3dcom_private_data_replace(struct d3dcom_private_data *all,
+				    REFGUID guid,
+				    struct d3dcom_attachment *entry)
+{
+	struct d3dcom_attachment **link, *old;
+	HRESULT hr;
+
+	pthread_mutex_lock(&all->lock);
+	link = find(all, guid);
+	old = *link;
+	if (old) {
+		*link = old->next;
+		old->next = NULL;
+	}
+	if (entry) {
+		entry->next = *link;
+		*link = entry;
+	}
+	pthread_mutex_unlock(&all->lock);
+
+	hr = entry || old ? S_OK : S_FALSE;
+	/* Unlocked, because the application's Release may call back in. */
+	d3dcom_attachment_free(old);
+	return hr;
+}
+
+HRESULT d3dcom_private_data_get(struct d3dcom_private_data *all, REFGUID guid,
+				UINT *size, void *data)
+{
+	const struct d3dcom_attachment *entry;
 	HRESULT hr = S_OK;
 
 	if (!guid || !size)
 		return E_INVALIDARG;
 
-	pthread_mutex_lock(&object->lock);
-	entry = *find(object, guid);
+	pthread_mutex_lock(&all->lock);
+	entry = *find(all, guid);
 	if (!entry) {
 		hr = DXGI_ERROR_NOT_FOUND;
 	} else if (data && *size < entry->size) {
@@ -196,6 +108,6 @@ HRESULT d3dcom_get_data(void *iface, REFGUID guid, UINT *size, void *data)
 			IUnknown_AddRef(entry->unknown);
 	}
 	*size = entry ? entry->size : 0;
-	pthread_mutex_unlock(&object->lock);
+	pthread_mutex_unlock(&all->lock);
 	return hr;
 }

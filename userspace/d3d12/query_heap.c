@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* ID3D12QueryHeap */
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 static void query_heap_destroy(void *inner)

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 #define LISTS_ON_STACK 8

@@ -2,8 +2,8 @@
 /* The live devices of this process: as a rule, one for each adapter. */
 #include <unistd.h>
 
-#include "device.h"
 #include "info_queue.h"
+#include "registry.h"
 
 /* Guards the list, and keeps a device on it from dying while it is found. */
 static pthread_mutex_t devices_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -26,10 +26,10 @@ static bool can_stand_for(const struct d3dcom_device *device,
 	       luid_of(device) == d3dcopy_device_get_adapter(wanted)->luid;
 }
 
-static struct d3dcom_device *device_new(struct d3dcopy_device *inner)
+static struct d3dcom_device *device_new(const struct d3dcom_class *cls,
+					struct d3dcopy_device *inner)
 {
-	struct d3dcom_device *device =
-		d3dcom_object_new(&d3dcom_device_class, NULL, inner);
+	struct d3dcom_device *device = d3dcom_object_new(cls, NULL, inner);
 
 	if (!device)
 		return NULL;
@@ -49,7 +49,8 @@ static struct d3dcom_device *device_new(struct d3dcopy_device *inner)
 	return device;
 }
 
-struct d3dcom_device *d3dcom_device_get(struct d3dcopy_device *inner)
+struct d3dcom_device *d3dcom_device_get(const struct d3dcom_class *cls,
+					struct d3dcopy_device *inner)
 {
 	struct d3dcom_device *device;
 
@@ -62,7 +63,7 @@ struct d3dcom_device *d3dcom_device_get(struct d3dcopy_device *inner)
 		d3dcom_add_ref(device);
 		d3dcopy_device_release(inner);
 	} else {
-		device = device_new(inner);
+		device = device_new(cls, inner);
 	}
 	pthread_mutex_unlock(&devices_lock);
 	return device;

@@ -2,13 +2,8 @@
 /* The messages that the layer itself has to give. */
 #include <stdio.h>
 
-#include "device.h"
+#include "registry.h"
 #include "report.h"
-
-void d3dcom_print(const char *text)
-{
-	fprintf(stderr, "d3dcopy: %s\n", text);
-}
 
 HRESULT d3dcom_refuse(ID3D12Device11 *device, const char *call,
 		      const char *cause)

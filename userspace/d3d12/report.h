@@ -2,9 +2,7 @@
 #ifndef D3DCOM_REPORT_H
 #define D3DCOM_REPORT_H
 
-#include "object.h"
-
-void d3dcom_print(const char *text);
+#include "com.h"
 
 /* Says why @call fails, and returns E_INVALIDARG. @device may be NULL. */
 HRESULT d3dcom_refuse(ID3D12Device11 *device, const char *call,

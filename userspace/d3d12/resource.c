@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* ID3D12Resource */
 #include "convert.h"
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 static HRESULT resource_map(ID3D12Resource2 *iface, UINT subresource,

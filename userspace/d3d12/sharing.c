@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "convert.h"
-#include "device.h"
+#include "methods.h"
 #include "report.h"
 
 /* Descriptor 0 would read as a NULL handle, so it is moved. */

@@ -11,6 +11,7 @@ sources = files(
   'context/copy.c',
   'context/map.c',
   'context/resource.c',
+  'context/rules.c',
   'context/update.c',
   'core/access.c',
   'core/adapter.c',
@@ -25,6 +26,7 @@ sources = files(
   'core/resource.c',
   'core/sizes.c',
   'core/state.c',
+  'core/usage.c',
   'cpu/backend.c',
   'cpu/copy.c',
   'cpu/memory.c',
@@ -33,6 +35,13 @@ sources = files(
   'cpu/streaming.c',
   'debug/enhanced.c',
   'debug/tracker.c',
+  'frame/copier.c',
+  'frame/files.c',
+  'frame/job.c',
+  'frame/layout.c',
+  'frame/plan.c',
+  'frame/store.c',
+  'frame/v4l2.c',
   'layout/alignment.c',
   'layout/casts.c',
   'layout/desc.c',
@@ -75,19 +84,25 @@ sources = files(
 )
 
 header_deps = []
-subdir('frame')
 subdir('vulkan')
 
 d3dcopy_inc = include_directories('include')
 d3dcopy_internal_inc = include_directories('.')
 symbols = files('d3dcopy.map')
 
-cc.has_header('directx/dxgiformat.h', required: true)
+# Programs need these headers too: for DXGI_FORMAT, and for a frame's fourcc.
+format_headers = [
+  dependency('DirectX-Headers', required: false, include_type: 'system')
+    .partial_dependency(compile_args: true),
+  libdrm_dep.partial_dependency(compile_args: true),
+]
+cc.has_header('directx/dxgiformat.h', dependencies: format_headers,
+  required: true)
 
 libd3dcopy = library('d3dcopy', sources, stream_source,
   c_args: '-DD3C_VERSION="@0@"'.format(meson.project_version()),
   include_directories: [d3dcopy_inc, uapi_inc, stream_inc],
-  dependencies: [libdrm_dep, threads_dep, header_deps],
+  dependencies: [libdrm_dep, threads_dep, format_headers, header_deps],
   gnu_symbol_visibility: 'hidden',
   link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'd3dcopy.map',
   link_depends: symbols,
@@ -105,5 +120,6 @@ pkgconfig.generate(libd3dcopy,
 d3dcopy_dep = declare_dependency(
   link_with: libd3dcopy,
   include_directories: d3dcopy_inc,
+  dependencies: format_headers,
 )
 meson.override_dependency('d3dcopy', d3dcopy_dep)

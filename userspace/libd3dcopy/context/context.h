@@ -94,49 +94,4 @@ int d3c_context_end(struct d3dcopy_context *context,
 		    struct d3dcopy_context_resource *dst,
 		    struct d3dcopy_context_resource *src);
 
-/* Refuses NULL, another context's resource, and a subresource past the last. */
-int d3c_context_check_resource(const struct d3c_call *call,
-			       const struct d3dcopy_context *context,
-			       const struct d3dcopy_context_resource *resource,
-			       uint32_t subresource);
-
-/* Makes new memory for a resource, which the caller is to put in place. */
-int d3c_context_allocate(const struct d3c_call *call,
-			 const struct d3dcopy_context_resource *resource,
-			 struct d3dcopy_resource **memory);
-
-/* Refuses a video box that would cut through chroma. */
-int d3c_context_check_chroma(const struct d3c_call *call,
-			     const struct d3dcopy_resource *resource,
-			     const struct d3dcopy_box *box);
-
-/* The part of @plane that lies under a box of the first plane. */
-struct d3dcopy_box
-d3c_context_plane_box(const struct d3dcopy_resource *resource, uint32_t plane,
-		      const struct d3dcopy_box *box);
-
-/* D3D12's index for one plane of a D3D11 subresource. */
-static inline uint32_t
-d3c_context_plane_index(const struct d3dcopy_context_resource *resource,
-			uint32_t subresource, uint32_t plane)
-{
-	return subresource + plane * resource->subresources;
-}
-
-/* Updates any resource: a DYNAMIC one at once, and the others in order. */
-int d3c_context_upload(const struct d3c_call *call,
-		       struct d3dcopy_context_resource *dst,
-		       uint32_t subresource, const struct d3dcopy_box *box,
-		       const struct d3dcopy_subresource_data *from);
-
-/* Refuses a mapped subresource; any, with D3DCOPY_ALL_SUBRESOURCES. */
-int d3c_context_check_unmapped(const struct d3c_call *call,
-			       const struct d3dcopy_context_resource *resource,
-			       uint32_t subresource);
-
-/* The rules for whatever a command writes. */
-int d3c_context_check_destination(const struct d3c_call *call,
-				  const struct d3dcopy_context_resource *dst,
-				  uint32_t subresource);
-
 #endif /* D3C_CONTEXT_CONTEXT_H */

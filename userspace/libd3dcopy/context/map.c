@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Map and Unmap, which hand a subresource between the CPU and the context. */
-#include "context/context.h"
+#include "context/resource.h"
+#include "context/rules.h"
 
 /* What a map lacks, or NULL. */
 static const char *map_needs(const struct d3dcopy_context_desc *desc,

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "base/check.h"
-#include "context/context.h"
+#include "context/resource.h"
+#include "context/update.h"
 
 #define CPU_ACCESS (D3DCOPY_CPU_ACCESS_READ | D3DCOPY_CPU_ACCESS_WRITE)
 #define OUTPUT_BINDS                                               \
@@ -177,26 +178,4 @@ void d3dcopy_context_resource_release(struct d3dcopy_context_resource *resource)
 	d3dcopy_resource_release(resource->resource);
 	d3dcopy_context_release(resource->context);
 	free(resource);
-}
-
-int d3c_context_check_resource(const struct d3c_call *call,
-			       const struct d3dcopy_context *context,
-			       const struct d3dcopy_context_resource *resource,
-			       uint32_t subresource)
-{
-	struct d3c_call about;
-
-	if (!resource)
-		return d3c_invalid(call, D3DCOPY_MSG_INVALID_ARGUMENT,
-				   WHY("NULL", "a resource",
-				       "check that its creation succeeded"));
-	if (resource->context != context)
-		return d3c_invalid(call, D3DCOPY_MSG_WRONG_DEVICE,
-				   WHY("a resource of another context",
-				       "one of this context",
-				       "create it here"));
-
-	about = d3c_call_about(call, resource->resource, subresource);
-	return d3c_check_subresources(&about, D3DCOPY_MSG_INVALID_ARGUMENT,
-				      subresource, 1, resource->subresources);
 }

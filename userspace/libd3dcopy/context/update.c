@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* UpdateSubresource, and initial data: the program's texels into a resource. */
-#include "context/context.h"
+#include "context/rules.h"
+#include "context/update.h"
 
 #define UPLOAD_CHUNK (1 * MIB)
 #define STAGING_ALIGNMENT 64

@@ -23,16 +23,6 @@ uint64_t d3dcopy_resource_get_address(const struct d3dcopy_resource *resource)
 	return d3c_buffer_address(buffer);
 }
 
-void d3c_address_forget(struct d3dcopy_resource *resource)
-{
-	if (!resource->listed)
-		return;
-
-	d3c_device_lock(resource->device);
-	d3c_link_remove(&resource->addressed);
-	d3c_device_unlock(resource->device);
-}
-
 struct d3dcopy_resource *d3c_address_find(struct d3dcopy_device *device,
 					  uint64_t address, uint64_t bytes,
 					  bool *aliased)

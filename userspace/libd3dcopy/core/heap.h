@@ -3,6 +3,7 @@
 #define D3C_CORE_HEAP_H
 
 #include "core/device.h"
+#include "core/heap_rules.h"
 
 /**
  * struct d3dcopy_heap - Memory, with the rules of what may go in it
@@ -33,20 +34,6 @@ struct d3dcopy_heap {
 		.cpu_page = D3DCOPY_CPU_PAGE_WRITE_BACK, \
 		.pool = D3DCOPY_POOL_L0,                 \
 	})
-
-/* Whose call it is: their messages have ids of their own. */
-enum d3c_heap_caller {
-	D3C_EXPLICIT_HEAP,
-	D3C_COMMITTED_HEAP
-};
-
-int d3c_heap_check_type(const struct d3c_call *call,
-			enum d3c_heap_caller caller,
-			const struct d3dcopy_heap_desc *desc);
-/* Checks all of an explicit heap's description, and resolves its alignment. */
-int d3c_heap_resolve(const struct d3c_call *call,
-		     struct d3dcopy_heap_desc *desc);
-bool d3c_heap_is_cpu_visible(const struct d3dcopy_heap_desc *desc);
 
 /* @desc has been checked. A NULL @out stops short of the allocation. */
 int d3c_heap_allocate(const struct d3c_call *call, enum d3c_heap_caller caller,

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The rules of a heap's description. */
 #include "base/check.h"
-#include "core/heap.h"
+#include "core/device.h"
+#include "core/heap_rules.h"
 #include "layout/desc.h"
 
 #define DENY_FLAGS                                                      \

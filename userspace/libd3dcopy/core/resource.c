@@ -103,11 +103,21 @@ void d3c_resource_put(struct d3dcopy_resource *resource)
 	free(resource);
 }
 
+static void forget_address(struct d3dcopy_resource *resource)
+{
+	if (!resource->listed)
+		return;
+
+	d3c_device_lock(resource->device);
+	d3c_link_remove(&resource->addressed);
+	d3c_device_unlock(resource->device);
+}
+
 void d3dcopy_resource_release(struct d3dcopy_resource *resource)
 {
 	if (!resource)
 		return;
-	d3c_address_forget(resource);
+	forget_address(resource);
 	resource->released = true;
 	d3c_resource_put(resource);
 }

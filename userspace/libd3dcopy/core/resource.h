@@ -110,7 +110,6 @@ int d3c_buffer_create_hidden(const struct d3c_call *call,
 struct d3dcopy_resource *d3c_address_find(struct d3dcopy_device *device,
 					  uint64_t address, uint64_t bytes,
 					  bool *aliased);
-void d3c_address_forget(struct d3dcopy_resource *resource);
 
 /* A texture's valid subresource, with its offset from the start of its heap. */
 struct d3c_surface d3c_resource_surface(const struct d3dcopy_resource *resource,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Which placement alignments a texture may ask for. */
-#include "layout/desc.h"
+#include "layout/alignment.h"
 
 #define SMALL_TILES 16U
 #define TILE_BITS 12U

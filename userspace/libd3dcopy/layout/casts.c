@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Which formats a resource may be cast to. */
-#include "layout/desc.h"
+#include "layout/casts.h"
 
 static bool is_view_of_planes(const struct d3dcopy_format_info *format,
 			      const struct d3dcopy_format_info *cast)

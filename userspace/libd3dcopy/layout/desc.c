@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The rules of a resource description that hold on every heap. */
 #include "base/check.h"
+#include "layout/alignment.h"
+#include "layout/casts.h"
 #include "layout/desc.h"
 
 #define MAX_SAMPLES 32U

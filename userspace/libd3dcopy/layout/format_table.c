@@ -3,7 +3,7 @@
  * The formats. Their families, sizes and planes are facts of Microsoft's
  * DirectX-Headers, and what each can be is that of feature level 12_1.
  */
-#include "layout/format.h"
+#include "layout/format_table.h"
 
 /* Older DirectX-Headers lack the name. */
 #define DXGI_FORMAT_A4B4G4R4_UNORM ((DXGI_FORMAT)191)
