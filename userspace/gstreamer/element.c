@@ -474,7 +474,7 @@ static void install_properties(GObjectClass *class)
 			margin_spec("bottom", "Pixels to crop at the bottom"),
 		[ADAPTER] = g_param_spec_string(
 			"adapter", NULL,
-			"Engine name or node path; by default D3DCOPY_ADAPTER, or the best",
+			"Engine name, node path or \"best\"; if unset, D3DCOPY_ADAPTER or the library's default",
 			NULL, G_PARAM_READWRITE | GST_PARAM_MUTABLE_READY),
 		[ENGINE] = g_param_spec_string(
 			"engine", NULL, "Engine of the adapter that was opened",

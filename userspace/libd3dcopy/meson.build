@@ -83,9 +83,6 @@ sources = files(
   'sharing/sync_file.c',
 )
 
-header_deps = []
-subdir('vulkan')
-
 d3dcopy_inc = include_directories('include')
 d3dcopy_internal_inc = include_directories('.')
 symbols = files('d3dcopy.map')
@@ -99,10 +96,15 @@ format_headers = [
 cc.has_header('directx/dxgiformat.h', dependencies: format_headers,
   required: true)
 
+vulkan_objects = []
+loader_dep = []
+subdir('vulkan')
+
 libd3dcopy = library('d3dcopy', sources, stream_source,
+  objects: vulkan_objects,
   c_args: '-DD3C_VERSION="@0@"'.format(meson.project_version()),
   include_directories: [d3dcopy_inc, uapi_inc, stream_inc],
-  dependencies: [libdrm_dep, threads_dep, format_headers, header_deps],
+  dependencies: [libdrm_dep, threads_dep, format_headers, loader_dep],
   gnu_symbol_visibility: 'hidden',
   link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'd3dcopy.map',
   link_depends: symbols,

@@ -7,7 +7,7 @@ have_vulkan = vulkan_headers.found()
 if have_vulkan
   vulkan_headers = vulkan_headers.partial_dependency(compile_args: true,
     includes: true)
-  sources += files(
+  vulkan_sources = files(
     'backend.c',
     'batch.c',
     'block.c',
@@ -22,7 +22,15 @@ if have_vulkan
     'submit.c',
     'sync.c',
   )
-  header_deps += [vulkan_headers, dependency('dl')]
+  # Built apart, or d3dcopy.pc would make its users install those headers.
+  vulkan_objects = static_library('vulkan-backend', vulkan_sources,
+    include_directories: [d3dcopy_inc, d3dcopy_internal_inc, uapi_inc, stream_inc],
+    dependencies: [format_headers, vulkan_headers],
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  ).extract_all_objects(recursive: false)
+  loader_dep = dependency('dl')
+  header_deps = [vulkan_headers, loader_dep]
 else
   sources += files('absent.c')
 endif
