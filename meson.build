@@ -53,6 +53,7 @@ folders = [
   ['userspace/libd3dcopy', true],
   ['userspace/d3d12', get_option('d3d12')],
   ['userspace/gstreamer', standalone],
+  ['userspace/measure', standalone and (get_option('tool') or get_option('bench'))],
   ['userspace/cli', standalone and get_option('tool')],
   ['userspace/examples', standalone and get_option('examples')],
   ['userspace/examples/d3d12',

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 add_languages('cpp', native: false)
 # The benchmark has rig.h and random.h.
-rig_inc = include_directories('../include', '../../userspace/bench')
+rig_inc = include_directories('../include', '../../userspace/bench', '../../userspace/measure')
 
 # The objects are made in C, so they have none of the type information that
 # the vptr sanitizer looks for.

@@ -16,7 +16,7 @@ endforeach
 
 frame_tests = executable('frame-tests', frame_sources,
   c_args: '-Wno-missing-field-initializers',
-  include_directories: ['../lib/support', '../include', '../../userspace/bench'],
+  include_directories: ['../lib/support', '../include', '../../userspace/measure'],
   objects: [
     library_tests.extract_objects(harness_sources),
     libd3dcopy.extract_all_objects(recursive: true),

@@ -67,8 +67,8 @@ library_tests = executable('library-tests', test_sources,
     '-Wno-missing-field-initializers',
     cc.get_supported_arguments('-Wno-override-init'),
   ],
-  # The benchmark has random.h.
-  include_directories: ['support', '../include', '../../userspace/bench',
+  # The benchmarks' core has random.h.
+  include_directories: ['support', '../include', '../../userspace/measure',
                         d3dcopy_internal_inc],
   objects: libd3dcopy.extract_all_objects(recursive: true),
   link_args: wraps,

@@ -10,7 +10,7 @@ foreach name, interface : unplug_programs
   executable('unplug-' + name, name + '.c', 'plug.c',
     c_args: '-Wno-unused-parameter',
     # The layer's tests have support.h, and the benchmark has rig.h.
-    include_directories: ['../include', '../d3d12', '../../userspace/bench'],
+    include_directories: ['../include', '../d3d12', '../../userspace/bench', '../../userspace/measure'],
     dependencies: [interface, d3dcopy_dep, cmocka_dep, threads_dep],
   )
 endforeach

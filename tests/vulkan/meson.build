@@ -21,7 +21,7 @@ import('fs').copyfile('card/card.json')
 # These call the library's own functions, as its suite does.
 internal = {
   'objects': libd3dcopy.extract_all_objects(recursive: true),
-  'include_directories': ['../lib/support', '../include', '../../userspace/bench',
+  'include_directories': ['../lib/support', '../include', '../../userspace/measure',
                           d3dcopy_internal_inc, uapi_inc, stream_inc],
   'dependencies': [
     d3dcopy_dep.partial_dependency(compile_args: true, includes: true),

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "results.h"
+#include "report.h"
 
 #define WIDTH 720
 #define HEIGHT 380
@@ -16,14 +16,14 @@
 
 /* Told apart by their dashes too, for readers who cannot see the colours. */
 static const struct {
-	enum contender_id id;
+	const char *name;
 	const char *style;
 } lines[] = {
-	{ OURS, "stroke='#0072b2' stroke-width='3'" },
-	{ OURS_EVENT, "stroke='#56b4e9'" },
-	{ PEER, "stroke='#d55e00' stroke-dasharray='8 3'" },
-	{ MEMCPY, "stroke='#009e73' stroke-dasharray='4 3'" },
-	{ LIMIT, "stroke='#555' stroke-dasharray='1 3'" },
+	{ "d3dcopy", "stroke='#0072b2' stroke-width='3'" },
+	{ "eventfd", "stroke='#56b4e9'" },
+	{ "libvkd3d", "stroke='#d55e00' stroke-dasharray='8 3'" },
+	{ "memcpy", "stroke='#009e73' stroke-dasharray='4 3'" },
+	{ "limit", "stroke='#555' stroke-dasharray='1 3'" },
 };
 
 #define LINES (sizeof(lines) / sizeof(lines[0]))
@@ -37,16 +37,16 @@ static const struct {
  */
 struct chart {
 	FILE *file;
-	const struct row *rows[MAX_ROWS];
+	const struct race *rows[MAX_ROWS];
 	size_t count;
 	int ceiling;
 };
 
-static double speed(const struct row *row, enum contender_id id)
+static double speed(const struct race *row, const char *name)
 {
-	double seconds = row->seconds[id].median;
+	const struct outcome *outcome = race_outcome(row, name);
 
-	return seconds ? (double)row->bytes / seconds / 1e9 : 0;
+	return outcome ? (double)row->bytes / outcome->time.median / 1e9 : 0;
 }
 
 static double x_of(const struct chart *chart, size_t index)
@@ -77,15 +77,15 @@ static void draw_axes(const struct chart *chart)
 		WIDTH / 2, HEIGHT - 8);
 }
 
-static void draw_line(const struct chart *chart, size_t line, const char *name)
+static void draw_line(const struct chart *chart, size_t line)
 {
 	size_t key = LEFT + 40 + line * 120;
 
 	fprintf(chart->file,
 		"<text x='%zu' y='24'>%s</text>\n<g fill='none' stroke-width='2'><path %s d='M%zu 20h30",
-		key + 36, name, lines[line].style, key);
+		key + 36, lines[line].name, lines[line].style, key);
 	for (size_t i = 0; i < chart->count; i++) {
-		double gbps = speed(chart->rows[i], lines[line].id);
+		double gbps = speed(chart->rows[i], lines[line].name);
 
 		if (gbps)
 			fprintf(chart->file, "%c%.1f %.1f", i ? 'L' : 'M',
@@ -99,13 +99,14 @@ void chart_write(const struct results *results, const char *path)
 	struct chart chart = { .ceiling = GRID_STEP };
 
 	for (size_t i = 0; i < results->row_count; i++) {
-		const struct row *row = &results->rows[i];
+		const struct race *row = &results->rows[i];
 
-		if (row->workload.kind != WORKLOAD_BUFFER)
+		if (row->workload.kind != WORKLOAD_BUFFER ||
+		    row->bytes == SMALL_COPY)
 			continue;
 		chart.rows[chart.count++] = row;
 		for (size_t line = 0; line < LINES; line++)
-			while (speed(row, lines[line].id) > chart.ceiling)
+			while (speed(row, lines[line].name) > chart.ceiling)
 				chart.ceiling += GRID_STEP;
 	}
 	if (!chart.count)
@@ -120,7 +121,7 @@ void chart_write(const struct results *results, const char *path)
 	fputs("<rect width='100%' height='100%' fill='white'/>\n", chart.file);
 	draw_axes(&chart);
 	for (size_t line = 0; line < LINES; line++)
-		draw_line(&chart, line, contender_names[lines[line].id]);
+		draw_line(&chart, line);
 	fprintf(chart.file, "</svg>\n");
 	if (fclose(chart.file))
 		err(1, "%s", path);

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "allocations.h"
-#include "results.h"
+#include "costs.h"
+#include "measure/clock.h"
 #include "rig.h"
-#include "timing/clock.h"
 
 #define SETTLE_US 2000
 #define IDLE_US 200000
@@ -17,6 +17,15 @@ struct bench {
 	ID3D12Resource *dst;
 	size_t size;
 };
+
+static void *must_allocate(size_t count, size_t size)
+{
+	void *memory = calloc(count, size);
+
+	if (!memory)
+		err(1, "calloc");
+	return memory;
+}
 
 static void bench_open(struct bench *bench, size_t size)
 {
@@ -54,12 +63,6 @@ static double time_submission(struct bench *bench, size_t bytes)
 	return seconds;
 }
 
-static double other_threads_seconds(void)
-{
-	return clock_seconds(CLOCK_PROCESS_CPUTIME_ID) -
-	       clock_seconds(CLOCK_THREAD_CPUTIME_ID);
-}
-
 void measure_asynchrony(struct results *results)
 {
 	size_t count = results->quick ? 1 : MAX_SAMPLES;
@@ -82,9 +85,9 @@ void measure_asynchrony(struct results *results)
 
 	/* Reading two clocks is not exact, so the share is rounded. */
 	usleep(SETTLE_US);
-	idle = other_threads_seconds();
+	idle = clock_other_threads();
 	usleep(IDLE_US);
-	idle = (other_threads_seconds() - idle) * 1e6 / IDLE_US;
+	idle = (clock_other_threads() - idle) * 1e6 / IDLE_US;
 	results_add_target(results, "asynchrony",
 			   "percent of a CPU that an idle device uses",
 			   (int)(idle * 1e4) / 100.0, AT_MOST, 0);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* Runs each workload on all contenders in turn, so that noise hits them alike. */
+/* The contenders of "make bench", and its command line. */
 #include <err.h>
+#include <errno.h>
 #include <fnmatch.h>
 #include <getopt.h>
 #include <glob.h>
@@ -9,40 +10,56 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "results.h"
-#include "timing/clock.h"
+#include "costs.h"
+#include "methods.h"
+#include "report.h"
 
-/* A sample repeats its workload for at least this long. */
-#define SAMPLE_SECONDS 0.0003
+/* Each contender is sampled for about this long. */
+#define SECONDS 0.016
+#define LEAST_SAMPLES 21
+/* With its source, six times the largest cache that one core can use. */
+#define POOL_BYTES (96 * MIB)
 /* A quick run leaves out single copies of this size or more. */
 #define NOT_QUICK (16 * MIB)
-/* Larger workloads get fewer samples. */
-#define LARGE (64 * MIB)
 /* Larger ones leave out the contenders that no target needs, to save memory. */
 #define VERY_LARGE (512 * MIB)
 
 static const char usage[] =
 	"usage: d3dcopy-bench [OPTION...] [WORKLOAD...]\n"
-	"Compare the in-process backend with libvkd3d, memcpy and the machine's limit.\n"
+	"Compare the library with libyuv, memcpy, libvkd3d and the machine's limit.\n"
 	"A WORKLOAD is a name or a shell pattern; the default is all.\n\n"
 	"  --list        print the workloads' names\n"
 	"  --json        print JSON instead of a table\n"
 	"  --chart FILE  also draw the buffer workloads, as SVG\n"
-	"  --only NAME   run d3dcopy and one other contender: eventfd, debug, fixed,\n"
-	"                libvkd3d, memcpy or limit; 'd3dcopy' for none\n"
+	"  --only NAMES  run these contenders alone, as in frame,libyuv\n"
 	"  --quick       only check the bytes, of the smaller workloads\n";
 
-static const struct contender *contenders[CONTENDERS] = {
-	[OURS] = &contender_ours,
-	[OURS_EVENT] = &contender_ours_event,
-	[OURS_DEBUG] = &contender_ours_debug,
-	[OURS_FIXED] = &contender_ours_fixed,
-#ifdef HAVE_PEER
-	[PEER] = &contender_peer,
+/* The fixed round trip drifts, so it is measured beside each buffer copy. */
+static const struct workload fixed = { .kind = WORKLOAD_BUFFER,
+				       .size = SMALL_COPY };
+
+/* One that cannot run here, or is not wanted, is left with no kinds. */
+static struct contender contenders[] = {
+	{ "d3dcopy", &method_d3d12, WORKLOAD_WARM | WORKLOAD_RECORD,
+	  .lends = true },
+	{ "eventfd", &method_d3d12_event, .kinds = WORKLOAD_WARM },
+	{ "debug", &method_d3d12_debug, .kinds = WORKLOAD_RECORD },
+	{ "fixed", &method_d3d12, WORKLOAD_BUFFER, .instead = &fixed },
+	{ "frame", &method_frame, .kinds = WORKLOAD_POOLS },
+	{ "lists", &method_lists, .kinds = WORKLOAD_POOLS },
+#ifdef HAVE_LIBYUV
+	{ "libyuv", &method_libyuv, .kinds = WORKLOAD_POOLS },
 #endif
-	[MEMCPY] = &contender_memcpy,
-	[LIMIT] = &contender_limit,
+#ifdef HAVE_PEER
+	{ "libvkd3d", &method_vkd3d, .kinds = WORKLOAD_WARM | WORKLOAD_RECORD },
+#endif
+	{ "memcpy", &method_memcpy, .kinds = WORKLOAD_WARM | WORKLOAD_POOLS },
+	{ "read", &method_read, .kinds = WORKLOAD_POOL },
+	{ "limit", &method_limit, .kinds = WORKLOAD_BUFFER | WORKLOAD_POOL },
 };
+
+#define CONTENDERS (sizeof(contenders) / sizeof(contenders[0]))
+_Static_assert(CONTENDERS <= MAX_CONTENDERS, "a race has room for all");
 
 static const struct {
 	const char *name;
@@ -55,57 +72,23 @@ static const struct {
 
 #define COSTS (sizeof(costs) / sizeof(costs[0]))
 
-/* Also the warm-up, which touches whatever is still untouched. */
-static unsigned int calibrate(const struct contender *contender, void *state)
+static struct contender *find_contender(const char *name)
 {
-	contender->run(state, 1);
-	for (unsigned int times = 1;; times *= 2) {
-		double start = clock_now();
-
-		contender->run(state, times);
-		if (clock_now() - start >= SAMPLE_SECONDS)
-			return times;
-	}
+	for (size_t i = 0; i < CONTENDERS; i++)
+		if (contenders[i].kinds && !strcmp(contenders[i].name, name))
+			return &contenders[i];
+	return NULL;
 }
 
-static void measure(struct row *row, struct plan *plan, bool quick)
+static bool sits_out(const struct contender *contender,
+		     const struct workload *workload)
 {
-	size_t count = quick ? 1 : plan->size > LARGE ? 21 : MAX_SAMPLES;
-	double samples[CONTENDERS][MAX_SAMPLES];
-	unsigned int times[CONTENDERS] = { 0 };
-	void *states[CONTENDERS] = { 0 };
-
-	for (int id = 0; id < CONTENDERS; id++) {
-		if (contenders[id] && (plan->size <= VERY_LARGE || id == OURS ||
-				       id == OURS_FIXED || id == MEMCPY))
-			states[id] = contenders[id]->prepare(plan);
-		if (states[id])
-			times[id] =
-				quick ? 1 :
-					calibrate(contenders[id], states[id]);
-	}
-
-	for (size_t i = 0; i < count; i++) {
-		for (int id = 0; id < CONTENDERS; id++) {
-			if (!states[id])
-				continue;
-			/* Take the caches back from the last contender. */
-			if (plan->size <= LARGE)
-				contenders[id]->run(states[id],
-						    1 + times[id] / 4);
-			samples[id][i] =
-				contenders[id]->run(states[id], times[id]) /
-				times[id];
-		}
-	}
-
-	/* The library is last, because it has lent its buffers. */
-	for (int id = CONTENDERS - 1; id >= 0; id--) {
-		if (!states[id])
-			continue;
-		contenders[id]->finish(states[id]);
-		row->seconds[id] = figure_of(samples[id], count);
-	}
+	if (workload->size > VERY_LARGE)
+		return contender->method != &method_d3d12 &&
+		       contender->method != &method_memcpy;
+	/* It has no planar formats. */
+	return workload->format == DXGI_FORMAT_NV12 &&
+	       !strcmp(contender->name, "libvkd3d");
 }
 
 static void run_workload(struct results *results,
@@ -113,22 +96,33 @@ static void run_workload(struct results *results,
 {
 	uint64_t memory =
 		(uint64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-	struct row *row = &results->rows[results->row_count];
-	struct plan plan;
+	struct race *race = &results->rows[results->row_count];
+	struct contender field[CONTENDERS];
+	size_t count = 0;
+	int err;
 
-	if (results->quick && workload->size >= NOT_QUICK && !workload->copies)
+	if (results->quick && workload->size >= NOT_QUICK)
 		return;
-	if (workload->size > memory / 2 / CONTENDERS) {
+	if (workload->size > memory / 14) {
 		warnx("%s left out: not enough memory", workload->name);
 		return;
 	}
 
-	plan_init(&plan, workload);
-	row->workload = *workload;
-	row->bytes = plan.bytes;
-	measure(row, &plan, results->quick);
-	results->row_count++;
-	plan_fini(&plan);
+	*race = (struct race){ *workload, SECONDS, LEAST_SAMPLES,
+			       .pool_bytes = POOL_BYTES };
+	if (results->quick)
+		*race = (struct race){ *workload, .least_samples = 1 };
+	for (size_t i = 0; i < CONTENDERS; i++)
+		if (!sits_out(&contenders[i], workload))
+			field[count++] = contenders[i];
+
+	err = race_run(race, field, count);
+	if (err)
+		errx(1, "%s on %s: %s", workload->name, race->failed ?: "all",
+		     err == -EBADMSG ? "wrong bytes" :
+		     err == -ENOMEM  ? "out of memory" :
+				       d3dcopy_last_error());
+	results->row_count += race->count > 0;
 }
 
 /* The name of workload or cost number @index, or NULL past the last. */
@@ -160,37 +154,47 @@ static bool is_chosen(const char *name, char *const *patterns)
 	return chosen;
 }
 
-static void keep_only(const char *name)
+static void keep_only(char *names)
 {
-	bool found = false;
+	bool kept[CONTENDERS] = { 0 };
+	const char *name;
 
-	for (int id = 0; id < CONTENDERS; id++) {
-		if (contenders[id] && !strcmp(contender_names[id], name))
-			found = true;
-		else if (id != OURS &&
-			 (id != OURS_FIXED || strcmp(name, "memcpy") != 0))
-			contenders[id] = NULL;
+	while ((name = strsep(&names, ","))) {
+		if (!find_contender(name))
+			errx(2,
+			     "no contender here is called '%s'; --quick shows them",
+			     name);
+		kept[find_contender(name) - contenders] = true;
 	}
-	if (!found)
-		errx(2, "no contender here is called '%s'; --help names them",
-		     name);
+	for (size_t i = 0; i < CONTENDERS; i++)
+		if (!kept[i])
+			contenders[i].kinds = 0;
 }
 
-/* The peer must run on the CPU too, whatever GPU the machine has. */
+/* libvkd3d must run on the CPU too, whatever GPU the machine has. */
 static void choose_backends(void)
 {
+	struct contender *peer = find_contender("libvkd3d");
+	struct d3dcopy_device *device;
 	glob_t lavapipe;
 
 	setenv("D3DCOPY_ADAPTER", "in-process", 1);
 	unsetenv("D3DCOPY_DEBUG");
 	setenv("VKD3D_DEBUG", "err", 0);
-	if (glob("/usr/share/vulkan/icd.d/lvp_icd*.json", 0, NULL, &lavapipe))
-		contenders[PEER] = NULL;
-	else
+	if (!glob("/usr/share/vulkan/icd.d/lvp_icd*.json", 0, NULL, &lavapipe))
 		setenv("VK_ICD_FILENAMES", lavapipe.gl_pathv[0], 1);
+	else if (peer)
+		peer->kinds = 0;
 	globfree(&lavapipe);
-	if (!contenders[PEER])
-		warnx("no peer: it needs libvkd3d-dev and mesa-vulkan-drivers");
+	if (!find_contender("libvkd3d"))
+		warnx("no libvkd3d: it needs libvkd3d-dev and mesa-vulkan-drivers");
+	if (!find_contender("libyuv"))
+		warnx("no libyuv: it needs libyuv-dev");
+
+	if (d3dcopy_device_create(NULL, 0, &device))
+		errx(1, "%s", d3dcopy_last_error());
+	find_contender("frame")->device = device;
+	find_contender("lists")->device = device;
 }
 
 static void run_all(struct results *results, char *const *patterns)

@@ -7,28 +7,31 @@ peer = []
 if vkd3d_dep.found()
   peer = declare_dependency(
     compile_args: '-DHAVE_PEER',
-    link_with: static_library('peer', 'contender_d3d12.c', dependencies: vkd3d_dep),
+    link_with: static_library('peer', 'd3d12.c', dependencies: [vkd3d_dep, measure_dep]),
   )
+endif
+
+libyuv = cc.find_library('yuv', has_headers: 'libyuv.h', required: false)
+if libyuv.found()
+  libyuv = declare_dependency(compile_args: '-DHAVE_LIBYUV', dependencies: libyuv)
 endif
 
 # libvkd3d-utils has a D3D12CreateDevice too, so ours must be linked first.
 bench = executable('d3dcopy-bench',
   'allocations.c',
   'chart.c',
-  'contender_cpu.c',
-  'contender_d3d12.c',
   'costs.c',
+  'd3d12.c',
+  'frames.c',
   'main.c',
   'report.c',
   'results.c',
-  'timing/figure.c',
-  'timing/limit.c',
-  'workload.c',
   dependencies: [
     d3dcopy_d3d12_dep,
-    d3dcopy_dep,
+    measure_dep,
     dependency('json-c', include_type: 'system'),
-    threads_dep,
+    libdrm_dep.partial_dependency(compile_args: true, includes: true),
+    libyuv,
     peer,
   ],
 )

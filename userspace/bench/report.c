@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MIT
 /* The results as a table or as JSON. */
 #include <err.h>
+#include <math.h>
 #include <stdio.h>
 
 #include <json.h>
 
-#include "results.h"
+#include "measure/table.h"
+#include "report.h"
 
 static const char *verdict(const struct results *results,
 			   const struct target *target)
@@ -18,48 +20,18 @@ static const char *verdict(const struct results *results,
 	return met ? "met" : "missed";
 }
 
-static bool is_about_bandwidth(const struct row *row)
-{
-	return row->workload.kind == WORKLOAD_BUFFER || row->workload.format;
-}
-
-static void print_figure(const struct row *row, enum contender_id id)
-{
-	static const char *const units[] = { "ns", "us", "ms" };
-	const struct figure *figure = &row->seconds[id];
-	double value = figure->median * 1e9;
-	size_t unit = 0;
-
-	if (!figure->median) {
-		printf(" %15s", "-");
-		return;
-	}
-
-	for (; value >= 1000 && unit < 2; unit++)
-		value /= 1000;
-	if (is_about_bandwidth(row) && id != OURS_FIXED)
-		printf(" %5.1f GB/s",
-		       (double)row->bytes / figure->median / 1e9);
-	else
-		printf(" %7.1f %s", value, units[unit]);
-	printf(" %3.0f%%", figure->spread * 100);
-}
-
 static void print_rows(const struct results *results)
 {
-	printf("\n%-15s", "workload");
-	for (int id = 0; id < CONTENDERS; id++)
-		printf(" %15s", contender_names[id]);
-	printf("\n");
-
+	printf("\n%s\n", table_heading("").text);
 	for (size_t i = 0; i < results->row_count; i++) {
-		printf("%-15s", results->rows[i].workload.name);
-		for (int id = 0; id < CONTENDERS; id++)
-			print_figure(&results->rows[i], id);
-		printf("\n");
+		const struct race *row = &results->rows[i];
+
+		puts(row->workload.name);
+		for (size_t j = 0; j < row->count; j++)
+			printf("  %-*s%s\n", TABLE_LABEL_WIDTH - 2,
+			       row->outcomes[j].name,
+			       table_line(row, &row->outcomes[j]).text);
 	}
-	printf("\nMedians, each with its interquartile range. \"eventfd\" is d3dcopy waiting on\n"
-	       "an event, \"debug\" has the debug layer, and \"fixed\" is its 256-byte round trip.\n");
 }
 
 void report_table(const struct results *results)
@@ -73,7 +45,7 @@ void report_table(const struct results *results)
 	for (size_t i = 0; i < results->target_count; i++) {
 		const struct target *target = &results->targets[i];
 
-		printf("%-15s %-47s %7.2f %s %-4g %s\n", target->workload,
+		printf("%-16s %-47s %7.2f %s %-4g %s\n", target->workload,
 		       target->what, target->value,
 		       target->bound == AT_LEAST ? ">=" : "<=", target->goal,
 		       verdict(results, target));
@@ -96,22 +68,20 @@ static json_object *add(json_object *to, const char *key, json_object *value)
 	return value;
 }
 
-static void add_row(json_object *to, const struct row *row)
+static void add_row(json_object *to, const struct race *row)
 {
 	add(to, "name", json_object_new_string(row->workload.name));
 	add(to, "bytes", json_object_new_uint64(row->bytes));
-	for (int id = 0; id < CONTENDERS; id++) {
-		const struct figure *figure = &row->seconds[id];
-		json_object *entry;
+	for (size_t i = 0; i < row->count; i++) {
+		struct line line = table_line(row, &row->outcomes[i]);
+		json_object *entry = add(to, row->outcomes[i].name,
+					 json_object_new_object());
 
-		if (!figure->median)
-			continue;
-		entry = add(to, contender_names[id], json_object_new_object());
-		add(entry, "seconds", json_object_new_double(figure->median));
-		add(entry, "spread", json_object_new_double(figure->spread));
-		add(entry, "ratio",
-		    json_object_new_double(figure->median /
-					   row->seconds[OURS].median));
+		for (int j = 0; j < TABLE_COLUMNS; j++)
+			if (isfinite(line.cells[j].value))
+				add(entry, line.cells[j].key,
+				    json_object_new_double(
+					    line.cells[j].value));
 	}
 }
 

@@ -10,13 +10,6 @@
 /* A processor of many chips reports their caches' sum; a core has one chip's. */
 #define MAX_CACHE (32L << 20)
 
-const char *const contender_names[CONTENDERS] = {
-	[OURS] = "d3dcopy",	[OURS_EVENT] = "eventfd",
-	[OURS_DEBUG] = "debug", [OURS_FIXED] = "fixed",
-	[PEER] = "libvkd3d",	[MEMCPY] = "memcpy",
-	[LIMIT] = "limit",
-};
-
 static void read_cpu_name(struct results *results)
 {
 	FILE *file = fopen("/proc/cpuinfo", "re");
@@ -52,74 +45,105 @@ void results_add_target(struct results *results, const char *workload,
 
 	assert(results->target_count < MAX_TARGETS);
 	target = &results->targets[results->target_count++];
-	*target = (struct target){ "", what, value, bound, goal };
+	*target = (struct target){ "", "", value, bound, goal };
 	snprintf(target->workload, sizeof(target->workload), "%s", workload);
+	snprintf(target->what, sizeof(target->what), "%s", what);
 }
 
-/* Asks that the library be @goal times as fast as @other, if that ran. */
-static void outrun(struct results *results, const struct row *row,
-		   enum contender_id other, double goal)
+/* 0 if that contender did not run. */
+static double seconds_of(const struct race *row, const char *name)
 {
-	static const char *const what[CONTENDERS] = {
-		[PEER] = "speed over libvkd3d's",
-		[MEMCPY] = "speed over memcpy's",
-		[LIMIT] = "speed over the limit",
-	};
+	const struct outcome *outcome = race_outcome(row, name);
 
-	if (row->seconds[other].median)
-		results_add_target(results, row->workload.name, what[other],
-				   row->seconds[other].median /
-					   row->seconds[OURS].median,
-				   AT_LEAST, goal);
+	return outcome ? outcome->time.median : 0;
 }
 
-static void judge_row(struct results *results, const struct row *row)
+/* Asks that @ours be @goal times as fast as @other, if both ran. */
+static void outrun(struct results *results, const struct race *row,
+		   const char *ours, const char *other, double goal)
+{
+	char what[64];
+
+	if (!seconds_of(row, ours) || !seconds_of(row, other))
+		return;
+	snprintf(what, sizeof(what), "%s: speed over %s's", ours, other);
+	results_add_target(results, row->workload.name, what,
+			   seconds_of(row, other) / seconds_of(row, ours),
+			   AT_LEAST, goal);
+}
+
+static void judge_pool(struct results *results, const struct race *row,
+		       const char *name)
+{
+	const struct outcome *ours = race_outcome(row, name);
+	const struct outcome *libyuv = race_outcome(row, "libyuv");
+	double goal = row->bytes < 2 * MIB ? 1.3 :
+		      row->bytes < 8 * MIB ? 1.8 :
+					     2;
+	char what[64];
+
+	if (!ours || !libyuv)
+		return;
+	if (row->workload.kind == WORKLOAD_POOL_READ) {
+		outrun(results, row, name, "libyuv", 1);
+		return;
+	}
+	outrun(results, row, name, "libyuv", goal);
+	snprintf(what, sizeof(what), "%s: CPU time over libyuv's", name);
+	results_add_target(results, row->workload.name, what,
+			   ours->process_cpu / libyuv->process_cpu, AT_MOST, 1);
+}
+
+static void judge_row(struct results *results, const struct race *row)
 {
 	/* The source and the destination both pass through the cache. */
 	double texture_goal = 2 * row->bytes > results->cache ? 1.6 : 1;
 
 	switch (row->workload.kind) {
-	case WORKLOAD_ROUND_TRIP:
+	case WORKLOAD_POOL:
+	case WORKLOAD_POOL_READ:
+		judge_pool(results, row, "frame");
+		judge_pool(results, row, "lists");
+		break;
 	case WORKLOAD_SCATTER:
-		outrun(results, row, PEER, 8);
+		outrun(results, row, "d3dcopy", "libvkd3d", 8);
 		break;
 	case WORKLOAD_RECORD:
-		outrun(results, row, PEER, 4);
-		if (row->seconds[OURS_DEBUG].median)
-			results_add_target(
-				results, row->workload.name,
-				"time with the debug layer over without",
-				row->seconds[OURS_DEBUG].median /
-					row->seconds[OURS].median,
-				AT_MOST, 2);
+		outrun(results, row, "d3dcopy", "libvkd3d", 4);
+		outrun(results, row, "debug", "d3dcopy", 0.5);
 		break;
 	case WORKLOAD_BUFFER:
+		if (row->bytes == SMALL_COPY)
+			outrun(results, row, "d3dcopy", "libvkd3d", 8);
+		if (row->bytes >= MIB)
+			outrun(results, row, "eventfd", "memcpy", 1);
 		if (row->bytes == 64 * MIB || row->bytes == 512 * MIB) {
-			outrun(results, row, PEER, 1.7);
-			outrun(results, row, LIMIT, 0.9);
+			outrun(results, row, "d3dcopy", "libvkd3d", 1.7);
+			outrun(results, row, "d3dcopy", "limit", 0.9);
 		}
 		break;
 	default:
-		outrun(results, row, PEER, texture_goal);
-		outrun(results, row, MEMCPY, texture_goal);
+		outrun(results, row, "d3dcopy", "libvkd3d", texture_goal);
+		outrun(results, row, "d3dcopy", "memcpy", texture_goal);
 	}
 }
 
 /* Every size has the same target, so only the worst is shown. */
 static void judge_sizes(struct results *results)
 {
-	const struct row *worst = NULL;
+	const struct race *worst = NULL;
 	double most = 0;
 
 	for (size_t i = 0; i < results->row_count; i++) {
-		const struct row *row = &results->rows[i];
-		double round_trip = row->seconds[OURS_FIXED].median, ratio;
+		const struct race *row = &results->rows[i];
+		double round_trip = seconds_of(row, "fixed"), ratio;
 
-		if (!round_trip || !row->seconds[MEMCPY].median)
+		if (!round_trip || !seconds_of(row, "memcpy") ||
+		    !seconds_of(row, "d3dcopy") || row->bytes == SMALL_COPY)
 			continue;
 
-		ratio = (row->seconds[OURS].median - round_trip) /
-			row->seconds[MEMCPY].median;
+		ratio = (seconds_of(row, "d3dcopy") - round_trip) /
+			seconds_of(row, "memcpy");
 		if (!worst || ratio > most) {
 			worst = row;
 			most = ratio;

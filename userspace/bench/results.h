@@ -2,19 +2,10 @@
 #ifndef RESULTS_H
 #define RESULTS_H
 
-#include "contender.h"
-#include "timing/figure.h"
+#include "measure/race.h"
 
-#define MAX_ROWS 32
-#define MAX_TARGETS 48
-#define MAX_SAMPLES 51
-
-/* A workload's seconds on each contender. */
-struct row {
-	struct workload workload;
-	size_t bytes;
-	struct figure seconds[CONTENDERS];
-};
+#define MAX_ROWS 64
+#define MAX_TARGETS 160
 
 enum bound {
 	AT_LEAST,
@@ -31,7 +22,7 @@ enum bound {
  */
 struct target {
 	char workload[32];
-	const char *what;
+	char what[64];
 	double value;
 	enum bound bound;
 	double goal;
@@ -53,29 +44,16 @@ struct results {
 	int cpus;
 	size_t cache;
 	bool quick;
-	struct row rows[MAX_ROWS];
+	struct race rows[MAX_ROWS];
 	size_t row_count;
 	struct target targets[MAX_TARGETS];
 	size_t target_count;
 };
-
-/* results.c */
-extern const char *const contender_names[CONTENDERS];
 
 void results_init(struct results *results);
 void results_add_target(struct results *results, const char *workload,
 			const char *what, double value, enum bound bound,
 			double goal);
 void results_judge(struct results *results);
-
-/* costs.c */
-void measure_asynchrony(struct results *results);
-void measure_memory(struct results *results);
-void measure_scaling(struct results *results);
-
-/* report.c and chart.c */
-void report_table(const struct results *results);
-void report_json(const struct results *results);
-void chart_write(const struct results *results, const char *path);
 
 #endif /* RESULTS_H */

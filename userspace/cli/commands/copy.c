@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clock.h"
 #include "commands/command.h"
 #include "commands/describe.h"
 #include "common/failure.h"
 #include "common/files.h"
 #include "common/session.h"
+#include "measure/clock.h"
 
 struct job {
 	const char *path;

@@ -12,10 +12,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clock.h"
 #include "common/failure.h"
 #include "common/files.h"
 #include "common/parse.h"
+#include "measure/clock.h"
 #include "common/report.h"
 
 #define MAX_LINKS 40

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef TIMING_FIGURE_H
-#define TIMING_FIGURE_H
+#ifndef MEASURE_FIGURE_H
+#define MEASURE_FIGURE_H
 
 #include <stddef.h>
 
@@ -17,4 +17,4 @@ struct figure {
 /* Sorts @samples, of which there must be at least one. */
 struct figure figure_of(double *samples, size_t count);
 
-#endif /* TIMING_FIGURE_H */
+#endif /* MEASURE_FIGURE_H */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef TIMING_LIMIT_H
-#define TIMING_LIMIT_H
+#ifndef MEASURE_LIMIT_H
+#define MEASURE_LIMIT_H
 
 #include <stddef.h>
 
@@ -18,4 +18,4 @@ void limit_copy(struct limit *limit);
 
 void limit_destroy(struct limit *limit);
 
-#endif /* TIMING_LIMIT_H */
+#endif /* MEASURE_LIMIT_H */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef TIMING_CLOCK_H
-#define TIMING_CLOCK_H
+#ifndef MEASURE_CLOCK_H
+#define MEASURE_CLOCK_H
 
 #include <time.h>
 
@@ -17,4 +17,11 @@ static inline double clock_now(void)
 	return clock_seconds(CLOCK_MONOTONIC);
 }
 
-#endif /* TIMING_CLOCK_H */
+/* The CPU time of all the process's threads but this one. */
+static inline double clock_other_threads(void)
+{
+	return clock_seconds(CLOCK_PROCESS_CPUTIME_ID) -
+	       clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+}
+
+#endif /* MEASURE_CLOCK_H */

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef BENCH_COSTS_H
+#define BENCH_COSTS_H
+
+#include "results.h"
+
+void measure_asynchrony(struct results *results);
+void measure_memory(struct results *results);
+void measure_scaling(struct results *results);
+
+#endif /* BENCH_COSTS_H */
