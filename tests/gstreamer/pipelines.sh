@@ -11,7 +11,7 @@ launch() {
 	[[ $plugin ]] || skip "GStreamer's headers are absent"
 	command -v gst-launch-1.0 >/dev/null || skip 'gst-launch-1.0 is absent'
 	gst-launch-1.0 -q videotestsrc num-buffers=30 horizontal-speed=3 ! \
-		"video/x-raw,$1" "${@:2}"
+		"${MEDIA:-video/x-raw},$1" "${@:2}"
 }
 
 # alike CAPS OURS THEIRS. RGBA has no padding, whose bytes nobody defines.
@@ -25,6 +25,23 @@ alike() {
 	launch "$1" ! "${theirs[@]}" "${rest[@]}" location=theirs
 	[[ -s ours ]]
 	cmp ours theirs
+}
+
+# Bayer pictures are cropped as if they were grey, but only by whole cells.
+bayer() {
+	local size=width=322,height=48 margins=(left=6 right=4 top=2 bottom=3) out
+
+	MEDIA=video/x-bayer launch format=grbg,$size ! filesink location=whole
+	MEDIA=video/x-bayer launch format=grbg,$size ! d3dcopy "${margins[@]}" ! \
+		video/x-bayer,format=grbg,width=312,height=43 ! filesink location=ours
+	gst-launch-1.0 -q filesrc location=whole ! \
+		rawvideoparse format=gray8 width=322 height=48 ! \
+		videocrop "${margins[@]}" ! filesink location=theirs
+	[[ -s ours ]]
+	cmp ours theirs
+
+	out=$(MEDIA=video/x-bayer launch format=grbg ! d3dcopy top=1 ! fakesink 2>&1) || true
+	has "$out" 'multiples of 2x2'
 }
 
 # refused ELEMENT PART...
@@ -46,6 +63,7 @@ check 'NV12 is cropped as by videocrop' \
 	alike format=NV12 "d3dcopy $crop" "videocrop $crop"
 check "videocrop's crop meta is honoured" \
 	alike format=I420 "videocrop $crop ! d3dcopy" "videocrop $crop"
+check 'Bayer is cropped by whole cells' bayer
 check 'an odd margin is explained' \
 	refused 'd3dcopy left=1' 'the nearest valid rectangle is'
 check 'margins wider than the picture do not negotiate' \

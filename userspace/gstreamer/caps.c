@@ -3,10 +3,13 @@
 #include <d3dcopy.h>
 #include <drm_fourcc.h>
 #include <gst/allocators/allocators.h>
+#include <linux/videodev2.h>
 
 #include "caps.h"
 
 #define HAS_DMA_DRM GST_CHECK_VERSION(1, 24, 0)
+#define RAW "video/x-raw"
+#define BAYER "video/x-bayer"
 
 /* By name, so that each release of GStreamer takes those that it knows. */
 static const struct {
@@ -59,10 +62,12 @@ static const struct {
 	  "A444_10LE A444_10BE A444_12LE A444_12BE A444_16LE A444_16BE GBRA_10LE GBRA_10BE GBRA_12LE GBRA_12BE" },
 };
 
-guint32 gst_d3dcopy_fourcc(GstVideoFormat format)
+guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info)
 {
-	const char *name = gst_video_format_to_string(format);
+	const char *name = GST_VIDEO_INFO_NAME(info);
 
+	if (gst_structure_has_name(gst_caps_get_structure(caps, 0), BAYER))
+		return D3DCOPY_FOURCC_V4L2(V4L2_PIX_FMT_SRGGB8);
 	for (gsize i = 0; name && i < G_N_ELEMENTS(layouts); i++) {
 		g_auto(GStrv) names = g_strsplit(layouts[i].names, " ", -1);
 
@@ -173,7 +178,9 @@ void gst_d3dcopy_append_variants(GstCaps *caps, const GstStructure *structure)
 	GstStructure *plain = g_strcmp0(format, "DMA_DRM") ?
 				      gst_structure_copy(structure) :
 				      translate(structure, FALSE);
-	GstStructure *drm = plain ? translate(plain, TRUE) : NULL;
+	GstStructure *drm = plain && gst_structure_has_name(plain, RAW) ?
+				    translate(plain, TRUE) :
+				    NULL;
 
 	if (!plain)
 		return;
@@ -185,13 +192,13 @@ void gst_d3dcopy_append_variants(GstCaps *caps, const GstStructure *structure)
 
 GstCaps *gst_d3dcopy_template_caps(void)
 {
+	static const char *const cells[] = { "bggr", "gbrg", "grbg", "rggb" };
 	g_autoptr(GstStructure) all = gst_structure_new(
-		"video/x-raw", "width", GST_TYPE_INT_RANGE, 1,
-		D3DCOPY_FRAME_MAX_EXTENT, "height", GST_TYPE_INT_RANGE, 1,
-		D3DCOPY_FRAME_MAX_EXTENT, "framerate", GST_TYPE_FRACTION_RANGE,
-		0, 1, G_MAXINT, 1, NULL);
+		RAW, "width", GST_TYPE_INT_RANGE, 1, D3DCOPY_FRAME_MAX_EXTENT,
+		"height", GST_TYPE_INT_RANGE, 1, D3DCOPY_FRAME_MAX_EXTENT,
+		"framerate", GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
 	GstCaps *caps = gst_caps_new_empty();
-	GValue list = G_VALUE_INIT;
+	GValue list = G_VALUE_INIT, bayer = G_VALUE_INIT;
 
 	g_value_init(&list, GST_TYPE_LIST);
 	for (gsize i = 0; i < G_N_ELEMENTS(layouts); i++) {
@@ -203,12 +210,20 @@ GstCaps *gst_d3dcopy_template_caps(void)
 	}
 	gst_structure_take_value(all, "format", &list);
 	gst_d3dcopy_append_variants(caps, all);
+
+	gst_structure_set_name(all, BAYER);
+	g_value_init(&bayer, GST_TYPE_LIST);
+	for (gsize i = 0; i < G_N_ELEMENTS(cells); i++)
+		append_string(&bayer, cells[i]);
+	gst_structure_take_value(all, "format", &bayer);
+	gst_d3dcopy_append_variants(caps, all);
 	return caps;
 }
 
 gboolean gst_d3dcopy_info_from_caps(GstVideoInfo *info, const GstCaps *caps)
 {
 	g_autoptr(GstCaps) variants = gst_caps_new_empty();
+	GstStructure *plain;
 
 	if (!caps || !gst_caps_is_fixed(caps))
 		return FALSE;
@@ -216,6 +231,14 @@ gboolean gst_d3dcopy_info_from_caps(GstVideoInfo *info, const GstCaps *caps)
 	if (gst_caps_is_empty(variants))
 		return FALSE;
 	variants = gst_caps_truncate(variants);
+
+	/* GstVideoInfo has no Bayer formats. Their bytes lie as grey's do. */
+	plain = gst_caps_get_structure(variants, 0);
+	if (gst_structure_has_name(plain, BAYER)) {
+		gst_structure_set_name(plain, RAW);
+		gst_structure_set(plain, "format", G_TYPE_STRING, "GRAY8",
+				  NULL);
+	}
 	return gst_video_info_from_caps(info, variants);
 }
 

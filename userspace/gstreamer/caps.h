@@ -5,7 +5,7 @@
 #include <gst/video/video.h>
 
 /* A fourcc with the same layout, or 0. A copy needs no more than that. */
-guint32 gst_d3dcopy_fourcc(GstVideoFormat format);
+guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info);
 
 /* All that either pad takes. */
 GstCaps *gst_d3dcopy_template_caps(void);

@@ -265,7 +265,7 @@ static gboolean set_caps(GstBaseTransform *base, GstCaps *incaps,
 	if (!gst_d3dcopy_info_from_caps(&in, incaps) ||
 	    !gst_d3dcopy_info_from_caps(&self->out, outcaps))
 		return FALSE;
-	self->fourcc = gst_d3dcopy_fourcc(GST_VIDEO_INFO_FORMAT(&in));
+	self->fourcc = gst_d3dcopy_fourcc(incaps, &in);
 
 	GST_OBJECT_LOCK(self);
 	if (in.width != self->in.width || in.height != self->in.height)
@@ -434,7 +434,7 @@ static GstFlowReturn transform(GstBaseTransform *base, GstBuffer *in,
 
 	if (error) {
 		GST_ELEMENT_ERROR(self, STREAM, FAILED, ("%s", error),
-				  ("The format is %s.",
+				  ("The layout is that of %s.",
 				   GST_VIDEO_INFO_NAME(&self->in)));
 		return GST_FLOW_ERROR;
 	}
