@@ -13,10 +13,10 @@
 static ID3D12InfoQueue1 *info;
 static atomic_int traps;
 
-/* The layer cannot be turned off again, so this case runs first. */
+/* The layer is left on, so this case runs first. */
 static void the_debug_layer_brings_the_queue(void **state)
 {
-	ID3D12Debug *debug;
+	ID3D12Debug6 *debug;
 	void *device, *out = STALE;
 
 	assert_hr(ID3D12Device_QueryInterface(rig.device, &IID_ID3D12InfoQueue,
@@ -26,9 +26,15 @@ static void the_debug_layer_brings_the_queue(void **state)
 	assert_hr(D3D12GetDebugInterface(&IID_ID3D12Debug, NULL), S_FALSE);
 	assert_hr(D3D12GetDebugInterface(&IID_ID3D12Device, &out),
 		  E_NOINTERFACE);
-	assert_ok(D3D12GetDebugInterface(&IID_ID3D12Debug, (void **)&debug));
-	assert_no_null_slot(debug, sizeof(ID3D12Debug3Vtbl));
-	ID3D12Debug_EnableDebugLayer(debug);
+	assert_ok(D3D12GetDebugInterface(&IID_ID3D12Debug6, (void **)&debug));
+	assert_no_null_slot(debug, sizeof(ID3D12Debug6Vtbl));
+	ID3D12Debug6_EnableDebugLayer(debug);
+	ID3D12Debug6_DisableDebugLayer(debug);
+	assert_ok(D3D12CreateDevice(NULL, D3D_FEATURE_LEVEL_11_0, &IID_IUnknown,
+				    &device));
+	assert_ptr_equal(device, rig.device);
+	release(device);
+	ID3D12Debug6_EnableDebugLayer(debug);
 	assert_int_equal(release(debug), 0);
 
 	assert_ok(D3D12CreateDevice(NULL, D3D_FEATURE_LEVEL_11_0, &IID_IUnknown,
