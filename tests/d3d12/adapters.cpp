@@ -100,16 +100,42 @@ void each_adapter_makes_its_own_device(void **)
 	assert_int_equal(in_process, 1);
 }
 
-void the_chosen_adapter_comes_first(void **)
+/* The first adapter's description with @name chosen; "" if there is no list. */
+std::string first_under(const std::string &name, HRESULT result)
 {
 	const char *chosen = getenv("D3DCOPY_ADAPTER");
 	const std::string saved = chosen ? chosen : "";
-	std::string first;
+	ComPtr<IDXCoreAdapterList> list;
+	HRESULT hr;
 
-	setenv("D3DCOPY_ADAPTER", "in-process", 1);
-	first = description(adapters()[0]);
+	setenv("D3DCOPY_ADAPTER", name.c_str(), 1);
+	hr = factory()->CreateAdapterList(
+		1, &DXCORE_ADAPTER_ATTRIBUTE_D3D12_GRAPHICS,
+		list.GetAddressOf());
 	setenv("D3DCOPY_ADAPTER", saved.c_str(), 1);
-	assert_int_equal(first.find("d3dcopy in-process"), 0);
+	assert_int_equal(hr, result);
+	return list ? description(adapters_of(list)[0]) : "";
+}
+
+void the_chosen_adapter_comes_first(void **)
+{
+	const std::string vulkan = "d3dcopy vulkan: ";
+
+	for (const char *name : { "in-process", " In_Process\r" })
+		assert_int_equal(
+			first_under(name, S_OK).find("d3dcopy in-process"), 0);
+	assert_true(first_under("abacus", DXGI_ERROR_NOT_FOUND).empty());
+
+	for (const Adapter &adapter : adapters()) {
+		const std::string text = description(adapter);
+
+		if (!text.find(vulkan))
+			assert_true(
+				text ==
+				first_under("vulkan:" +
+						    text.substr(vulkan.size()),
+					    S_OK));
+	}
 }
 
 void lists_are_filtered_and_sorted(void **)

@@ -102,6 +102,32 @@ TEST(absent_adapter_is_never_a_fallback)
 	assert_true(in_process());
 }
 
+TEST(adapter_names_as_people_type_them)
+{
+	static const char *const names[] = { "In-Process", "IN_PROCESS",
+					     "in process", " in-process\r\n" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		set_variable("D3DCOPY_ADAPTER", names[i]);
+		use_new_device(NULL, PLAIN);
+		assert_true(in_process());
+	}
+	assert_not_opened("renderD0 ", 0, -ENOENT, "\"/dev/dri/renderD0\"");
+	assert_not_opened("/dev/No_Such ", 0, -ENOENT, "\"/dev/No_Such \"");
+	assert_not_opened(" ", 0, -ENOENT, "no adapter named");
+}
+
+TEST(pitch_variable)
+{
+	set_variable("D3DCOPY_UNRESTRICTED_PITCH", "True\r");
+	use_new_device(NULL, PLAIN);
+	assert_true(d3dcopy_device_get_flags(fx.device) &
+		    D3DCOPY_DEVICE_UNRESTRICTED_PITCH);
+	set_variable("D3DCOPY_UNRESTRICTED_PITCH", "strict");
+	assert_not_opened(NULL, 0, -EINVAL,
+			  "D3DCOPY_UNRESTRICTED_PITCH=\"strict\"");
+}
+
 static const struct setting {
 	const char *value;
 	uint32_t given;
@@ -112,6 +138,8 @@ static const struct setting {
 	{ "strict", PLAIN, DEBUG | STRICT },
 	{ "STRICT", PLAIN, DEBUG | STRICT },
 	{ "Off", PLAIN, PLAIN },
+	{ " strict\r\n", PLAIN, DEBUG | STRICT },
+	{ "\r", PLAIN, PLAIN },
 	{ "", STRICT, DEBUG | STRICT },
 };
 

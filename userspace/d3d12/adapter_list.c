@@ -5,6 +5,7 @@
 
 #include "adapter.h"
 #include "convert.h"
+#include "report.h"
 
 static const GUID iid_list = { 0x526c7776,
 			       0x40e9,
@@ -71,10 +72,8 @@ static void move_up(struct snapshot *snapshot, uint32_t from, uint32_t to)
 	snapshot->adapters[to] = adapter;
 }
 
-/* Programs take the first adapter, so that is the one in D3DCOPY_ADAPTER. */
 static bool fill(struct snapshot *snapshot, const struct d3dcopy_adapters *all)
 {
-	const char *wanted = secure_getenv("D3DCOPY_ADAPTER");
 	const struct d3dcopy_adapter_info *info;
 
 	for (uint32_t i = 0; (info = d3dcopy_adapters_get(all, i)); i++) {
@@ -84,12 +83,6 @@ static bool fill(struct snapshot *snapshot, const struct d3dcopy_adapters *all)
 			d3dcom_adapter_get(snapshot->factory, info);
 		if (!snapshot->adapters[snapshot->count])
 			return false;
-
-		if (wanted && (!strcmp(wanted, info->name) ||
-			       !strcmp(wanted, info->engine))) {
-			move_up(snapshot, snapshot->count, 0);
-			wanted = NULL;
-		}
 		snapshot->count++;
 	}
 	return true;
@@ -229,17 +222,46 @@ static bool passes(const struct d3dcom_adapter *adapter,
 	       (!filter->only_gpus || d3dcom_adapter_is_gpu(adapter));
 }
 
+/* Programs take the first adapter, so that is the one in D3DCOPY_ADAPTER. */
+static HRESULT put_chosen_first(struct snapshot *snapshot)
+{
+	const char *wanted = secure_getenv("D3DCOPY_ADAPTER");
+	struct d3dcopy_device *device;
+	int err;
+
+	if (!wanted || !*wanted)
+		return S_OK;
+	err = d3dcopy_device_create(wanted, 0, &device);
+	if (err) {
+		d3dcom_refuse(NULL, "CreateAdapterList", d3dcopy_last_error());
+		return d3dcom_result(err);
+	}
+
+	for (uint32_t i = 0; i < snapshot->count; i++)
+		if (snapshot->adapters[i]->info.luid ==
+		    d3dcopy_device_get_adapter(device)->luid)
+			move_up(snapshot, i, 0);
+	d3dcopy_device_release(device);
+	return S_OK;
+}
+
 static HRESULT create_list(IUnknown *factory, const struct filter *filter,
 			   REFIID iid, void **out)
 {
 	struct snapshot *snapshot;
 	uint32_t kept = 0;
+	HRESULT hr;
 
 	if (!out)
 		return E_POINTER;
 	snapshot = snapshot_new(factory);
 	if (!snapshot)
 		return E_OUTOFMEMORY;
+	hr = put_chosen_first(snapshot);
+	if (FAILED(hr)) {
+		snapshot_free(snapshot);
+		return hr;
+	}
 
 	for (uint32_t i = 0; i < snapshot->count; i++) {
 		if (passes(snapshot->adapters[i], filter))

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* The exported functions. */
-#include <stdlib.h>
-#include <strings.h>
-
 #include "adapter.h"
 #include "debug.h"
 #include "device.h"
@@ -32,24 +29,6 @@ static HRESULT check_feature_level(D3D_FEATURE_LEVEL level)
 	}
 }
 
-/* Direct3D has no switch for this, as each driver decides for itself. */
-static HRESULT add_pitch_flag(uint32_t *flags)
-{
-	/* Off and on take turns. */
-	static const char *const words[] = { "0",   "1",     "off",  "on", "no",
-					     "yes", "false", "true", "" };
-	const char *value = secure_getenv("D3DCOPY_UNRESTRICTED_PITCH");
-
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
-		if (strcasecmp(value ?: "", words[i]) != 0)
-			continue;
-		*flags |= i % 2 ? D3DCOPY_DEVICE_UNRESTRICTED_PITCH : 0;
-		return S_OK;
-	}
-	return d3dcom_refuse(NULL, CREATE_DEVICE,
-			     "D3DCOPY_UNRESTRICTED_PITCH must be 0 or 1");
-}
-
 static HRESULT create_device(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 			     REFIID iid, void **out)
 {
@@ -66,8 +45,6 @@ static HRESULT create_device(IUnknown *adapter, D3D_FEATURE_LEVEL level,
 			"the adapter must be NULL, or come from DXCoreCreateAdapterFactory");
 
 	hr = check_feature_level(level);
-	if (SUCCEEDED(hr))
-		hr = add_pitch_flag(&flags);
 	if (FAILED(hr))
 		return hr;
 

@@ -24,6 +24,7 @@ sources = files(
   'core/placement.c',
   'core/removal.c',
   'core/resource.c',
+  'core/settings.c',
   'core/sizes.c',
   'core/state.c',
   'core/usage.c',

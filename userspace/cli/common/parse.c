@@ -12,7 +12,6 @@
 
 #define MAX_NAME 64
 #define MAX_FORMAT 255
-#define NODE_FOLDER "/dev/dri/"
 
 static const char *const short_names[][2] = {
 	{ "RGBA8", "R8G8B8A8_UNORM" },
@@ -203,10 +202,9 @@ void fail_format(const char *text)
 
 const char *parse_adapter(const char *text)
 {
-	static char name[sizeof(NODE_FOLDER) + MAX_NAME];
+	static char name[MAX_NAME];
 	const char *at;
-	bool is_node;
-	char *end;
+	size_t length = 0;
 
 	if (!text || !*text)
 		return NULL;
@@ -214,15 +212,8 @@ const char *parse_adapter(const char *text)
 	if (!*at || strchr(at, '/') || strlen(at) >= MAX_NAME)
 		return text;
 
-	is_node = !strncmp(at, "renderD", strlen("renderD"));
-	end = stpcpy(name, is_node ? NODE_FOLDER : "");
-	for (const char *colon = strchrnul(at, ':'); *skip_blanks(at); at++) {
-		/* What follows a colon is part of a device's own name. */
-		int byte = at < colon && strchr("_ ", *at) ? '-' :
-							     (unsigned char)*at;
-
-		*end++ = (char)(is_node ? byte : tolower(byte));
-	}
-	*end = '\0';
+	while (*skip_blanks(at))
+		name[length++] = *at++;
+	name[length] = '\0';
 	return name;
 }

@@ -22,7 +22,7 @@ const struct d3dcopy_format_info *find_format(const char *text);
 void fail_format(const char *text);
 
 /*
- * An engine's name as the library spells it, or a node's path; NULL for no text.
+ * An adapter's name without the blanks that pasting brings; NULL for no text.
  * The result lasts until the next call.
  */
 const char *parse_adapter(const char *text);

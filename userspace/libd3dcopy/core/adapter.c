@@ -9,8 +9,10 @@
 #include <glob.h>
 
 #include "core/adapter.h"
+#include "core/settings.h"
 
 #define NODE_DIRECTORY "/dev/dri/"
+#define NODE_PREFIX "renderD"
 #define DRIVER_PREFIX "d3dcopy"
 
 /* A backend, or a node of ours that could not be opened. */
@@ -137,7 +139,7 @@ static int list(bool vulkan, struct d3dcopy_adapters **out)
 	if (!adapters)
 		return d3c_no_memory(&call);
 
-	if (glob(NODE_DIRECTORY "renderD*", 0, NULL, &adapters->nodes) !=
+	if (glob(NODE_DIRECTORY NODE_PREFIX "*", 0, NULL, &adapters->nodes) !=
 	    GLOB_NOSPACE)
 		adapters->all =
 			calloc(adapters->nodes.gl_pathc + 1 +
@@ -307,15 +309,25 @@ static int choose(const struct d3c_call *call,
 		d3c_quote(engine).text, present);
 }
 
-int d3c_adapter_open(const struct d3c_call *call, const char *wanted,
+static int open_node(const struct d3c_call *call, const char *node,
 		     struct d3c_backend **backend)
 {
+	int err = create(node, backend);
+
+	return err ? refuse_node(call, node, err) : 0;
+}
+
+int d3c_adapter_open(const struct d3c_call *call, const char *typed,
+		     struct d3c_backend **backend)
+{
+	struct d3c_text word = d3c_spell(typed);
+	const char *wanted = *word.text ? word.text : typed;
+	const char *minor = d3c_skip_word(wanted, "RENDERD");
 	struct d3dcopy_adapters *adapters;
+	char node[PATH_MAX];
 	bool best, vulkan;
 	int err;
 
-	if (!wanted)
-		wanted = "";
 	best = !strcmp(wanted, D3DCOPY_ADAPTER_BEST);
 	vulkan = !strcmp(wanted, D3C_VULKAN) ||
 		 !strncmp(wanted, D3C_VULKAN ":", strlen(D3C_VULKAN ":"));
@@ -323,9 +335,12 @@ int d3c_adapter_open(const struct d3c_call *call, const char *wanted,
 	if (!strcmp(wanted, D3C_IN_PROCESS))
 		return create(NULL, backend) ? d3c_no_memory(call) : 0;
 
-	if (!vulkan && strchr(wanted, '/')) {
-		err = create(wanted, backend);
-		return err ? refuse_node(call, wanted, err) : 0;
+	if (!vulkan && strchr(typed, '/'))
+		return open_node(call, typed, backend);
+	if (minor) {
+		snprintf(node, sizeof(node), NODE_DIRECTORY NODE_PREFIX "%s",
+			 minor);
+		return open_node(call, node, backend);
 	}
 
 	err = list(best || vulkan, &adapters);

@@ -5,53 +5,16 @@
 #include "base/check.h"
 #include "core/adapter.h"
 #include "core/device.h"
+#include "core/settings.h"
 
-#define DEBUG_FLAGS (D3DCOPY_DEVICE_DEBUG | D3DCOPY_DEVICE_STRICT)
-#define KNOWN_FLAGS (DEBUG_FLAGS | D3DCOPY_DEVICE_UNRESTRICTED_PITCH)
+#define KNOWN_FLAGS                                     \
+	(D3DCOPY_DEVICE_DEBUG | D3DCOPY_DEVICE_STRICT | \
+	 D3DCOPY_DEVICE_UNRESTRICTED_PITCH)
 #define FIRST_ADDRESS (4 * GIB)
 
 const char *d3dcopy_version(void)
 {
 	return D3C_VERSION;
-}
-
-static int add_debug_flags(const struct d3c_call *call, uint32_t *flags)
-{
-	static const struct {
-		const char *word;
-		uint32_t flags;
-	} words[] = {
-		{ "", 0 },
-		{ "0", 0 },
-		{ "OFF", 0 },
-		{ "NO", 0 },
-		{ "FALSE", 0 },
-		{ "1", D3DCOPY_DEVICE_DEBUG },
-		{ "ON", D3DCOPY_DEVICE_DEBUG },
-		{ "YES", D3DCOPY_DEVICE_DEBUG },
-		{ "TRUE", D3DCOPY_DEVICE_DEBUG },
-		{ "STRICT", DEBUG_FLAGS },
-	};
-	const char *value = secure_getenv("D3DCOPY_DEBUG");
-	size_t i;
-
-	if (*flags & D3DCOPY_DEVICE_STRICT)
-		*flags |= DEBUG_FLAGS;
-
-	for (i = 0; i < ARRAY_SIZE(words); i++) {
-		const char *rest = d3c_skip_word(value ?: "", words[i].word);
-
-		if (rest && !*rest) {
-			*flags |= words[i].flags;
-			return 0;
-		}
-	}
-
-	/* A misspelt "strict" must not let a CI run pass unchecked. */
-	return d3c_invalid(call, D3DCOPY_MSG_INVALID_ARGUMENT,
-			   WHY("D3DCOPY_DEBUG=%s", "0, 1 or strict",
-			       "correct the environment variable"),
-			   d3c_quote(value).text);
 }
 
 int d3dcopy_device_create(const char *adapter, uint32_t flags,
@@ -64,10 +27,12 @@ int d3dcopy_device_create(const char *adapter, uint32_t flags,
 	*out = NULL;
 	if (d3c_check_flags(&call, D3DCOPY_MSG_INVALID_ARGUMENT, flags,
 			    KNOWN_FLAGS) ||
-	    add_debug_flags(&call, &flags))
+	    d3c_add_environment_flags(&call, &flags))
 		return -EINVAL;
+	if (flags & D3DCOPY_DEVICE_STRICT)
+		flags |= D3DCOPY_DEVICE_DEBUG;
 	if (!adapter || !*adapter)
-		adapter = secure_getenv("D3DCOPY_ADAPTER");
+		adapter = secure_getenv("D3DCOPY_ADAPTER") ?: "";
 
 	device = calloc(1, sizeof(*device));
 	if (!device)

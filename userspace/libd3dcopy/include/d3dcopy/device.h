@@ -143,7 +143,8 @@ void d3dcopy_adapters_release(struct d3dcopy_adapters *adapters);
  * @D3DCOPY_DEVICE_STRICT: Turn it on and make its errors fail the call, as
  *	D3DCOPY_DEBUG=strict does.
  * @D3DCOPY_DEVICE_UNRESTRICTED_PITCH: A footprint's offset and row pitch need
- *	only be multiples of the texel or block size.
+ *	only be multiples of the texel or block size, as under
+ *	D3DCOPY_UNRESTRICTED_PITCH=1.
  */
 enum d3dcopy_device_flags {
 	D3DCOPY_DEVICE_DEBUG = 0x1,
@@ -159,7 +160,8 @@ enum d3dcopy_device_flags {
  * @adapter: An engine name or a node path. NULL or "" takes the value of
  *	D3DCOPY_ADAPTER or, without one, the first of d3dcopy_adapters_create().
  *	Since 1.2 it may also be D3DCOPY_ADAPTER_BEST, or "vulkan:" followed by a
- *	device's number or by part of its name.
+ *	device's number or by part of its name, or a node's own name such as
+ *	renderD128. Except in a path, letter case and outer blanks do not count.
  * @flags: Bits of &enum d3dcopy_device_flags.
  * @out: Receives the device.
  *
