@@ -91,6 +91,7 @@ size=24 check 'header size of 24' kind BC1_UNORM 8 header 4 4 1 4 DXT1
 extra=70000 check 'trailing bytes' kind BC4_UNORM 8 header 4 4 1 4 ATI1
 check 'cube that counts its faces' mended 'array size is 6' 6 48 dx10 4 4 1 71 3 6 4
 check 'faces past the limit' mended 'array size is 600' 600 600 dx10 1 1 1 61 3 600 4
+depth=6 check 'volume that is too deep' mended 'depth is 6' 2 47 dx10 3 5 2 61 4
 depth=2 check 'volume with an array size' mended 'array size is 200' 1 8 dx10 2 2 1 61 4 200
 check 'one mip too many' mended 'mip count is 4' 3 24 header 4 4 4 4 DXT1
 check 'wild mip count' mended 'mip count is 1000' 3 24 header 4 4 1000 4 DXT1

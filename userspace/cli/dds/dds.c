@@ -218,26 +218,35 @@ static uint64_t slice_bytes(const struct dds *dds, uint32_t mips)
 struct reading {
 	const char *field;
 	uint32_t claimed, value;
-	uint32_t slices, mips;
+	uint32_t slices, mips, depth;
 };
 
-/* Finds those whose texels are exactly @length bytes: two at most. */
+/* Finds those whose texels are exactly @length bytes: three at most. */
 static int find_readings(const struct dds *dds, uint64_t length,
 			 struct reading *found)
 {
 	uint32_t most = MIN(dds->mips - 1, D3DCOPY_MAX_MIP_LEVELS);
 	uint32_t elements = dds->slices / dds->faces;
+	struct dds thinner = *dds;
 	uint64_t slice, slices;
 	int count = 0;
 
 	for (uint32_t mips = 1; mips <= most; mips++)
 		if (dds->slices <= most_slices(dds) &&
 		    slice_bytes(dds, mips) * dds->slices == length)
-			found[count++] = (struct reading){ "mip count",
-							   dds->mips, mips,
-							   dds->slices, mips };
+			found[count++] =
+				(struct reading){ "mip count", dds->mips,
+						  mips,	       dds->slices,
+						  mips,	       dds->depth };
 	if (dds->mips > D3DCOPY_MAX_MIP_LEVELS)
 		return count;
+
+	while (dds->slices == 1 && --thinner.depth)
+		if (slice_bytes(&thinner, dds->mips) == length)
+			found[count++] = (struct reading){
+				"depth", dds->depth, thinner.depth,
+				1,	 dds->mips,  thinner.depth
+			};
 
 	slice = slice_bytes(dds, dds->mips);
 	slices = slice && !(length % slice) ? length / slice : 0;
@@ -245,19 +254,21 @@ static int find_readings(const struct dds *dds, uint64_t length,
 		return count;
 
 	if (!(slices % dds->faces))
-		found[count++] = (struct reading){ "array size", elements,
-						   slices / dds->faces, slices,
-						   dds->mips };
+		found[count++] =
+			(struct reading){ "array size",	       elements,
+					  slices / dds->faces, slices,
+					  dds->mips,	       dds->depth };
 	else if (slices == elements)
-		found[count++] = (struct reading){ "cube flag", 1, 0, slices,
-						   dds->mips };
+		found[count++] = (struct reading){ "cube flag", 1,
+						   0,		slices,
+						   dds->mips,	dds->depth };
 	return count;
 }
 
 /* For a header that describes more than the @length bytes which follow it. */
 static int reread(struct dds *dds, uint64_t length)
 {
-	struct reading found[2];
+	struct reading found[3];
 	int count = find_readings(dds, length, found);
 
 	if (!count)
@@ -277,6 +288,7 @@ static int reread(struct dds *dds, uint64_t length)
 		 found->field, found->claimed, length, found->value);
 	dds->slices = found->slices;
 	dds->mips = found->mips;
+	dds->depth = found->depth;
 	dds->payload_bytes = length;
 	return 0;
 }
