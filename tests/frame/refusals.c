@@ -181,7 +181,7 @@ TEST(overlaps_under_other_names)
 	start(POINTER);
 	*memory = d3dcopy_memory_pointer((char *)from.memory.pointer + 9, 64);
 	dst.planes[1].offset = 0;
-	refused(-EINVAL, OVERLAP, "source plane 0");
+	refused(-EINVAL, OVERLAP, "at offset 9) overlapping source plane 0");
 
 	start(VISIBLE_BUFFER);
 	*memory = d3dcopy_memory_pointer(bytes_of(from.memory.buffer), 192);

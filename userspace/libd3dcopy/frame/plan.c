@@ -316,9 +316,15 @@ static int check_apart(const struct d3c_call *call, const struct d3c_plan *plan,
 	const struct d3c_move *a = &plan->moves[written];
 	const struct d3c_move *b = &plan->moves[other];
 	const struct d3c_place *at = source ? &b->src : &b->dst;
+	uint64_t x = a->dst.store->address, y = at->store->address, first;
 
 	if (!overlap(a, &a->dst, b, at))
 		return 0;
+
+	/* Offsets behind two pointers are counted from the lower one. */
+	if (!x || !y)
+		x = y = 0;
+	first = min_u64(x, y);
 	return d3c_invalid(
 		call, D3DCOPY_MSG_COPY_ON_SAME_SUBRESOURCE,
 		WHY("destination plane %u (%u rows of %u bytes at offset %" PRIu64
@@ -326,9 +332,9 @@ static int check_apart(const struct d3c_call *call, const struct d3c_plan *plan,
 		    ")",
 		    "no byte in both",
 		    "check the offsets, or copy through another frame"),
-		written, a->rows, a->row_bytes, a->dst.offset,
+		written, a->rows, a->row_bytes, a->dst.offset + x - first,
 		source ? "source" : "destination", other, b->rows, b->row_bytes,
-		at->offset);
+		at->offset + y - first);
 }
 
 int d3c_plan_init(struct d3c_plan *plan, const struct d3c_call *call,
