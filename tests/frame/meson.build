@@ -22,12 +22,7 @@ frame_tests = executable('frame-tests', frame_sources,
     libd3dcopy.extract_all_objects(recursive: true),
   ],
   link_args: wraps,
-  dependencies: [
-    d3dcopy_dep.partial_dependency(compile_args: true, includes: true),
-    cmocka_dep,
-    libdrm_dep,
-    threads_dep,
-  ],
+  dependencies: internal_deps,
 )
 
 test('frames', frame_tests, args: frame_topics, suite: 'sharing', timeout: 600)

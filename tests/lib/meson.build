@@ -59,6 +59,14 @@ directx_headers = dependency('DirectX-Headers')
 sdk_layers = directx_headers.get_variable('includedir', default_value: '/usr/include')
 sdk_layers = sdk_layers / 'directx/d3d12sdklayers.h'
 
+# What a program needs to link the library's own objects.
+internal_deps = [
+  d3dcopy_dep.partial_dependency(compile_args: true, includes: true),
+  cmocka_dep,
+  libdrm_dep,
+  threads_dep,
+]
+
 library_tests = executable('library-tests', test_sources,
   c_args: [
     '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
@@ -72,12 +80,7 @@ library_tests = executable('library-tests', test_sources,
                         d3dcopy_internal_inc],
   objects: libd3dcopy.extract_all_objects(recursive: true),
   link_args: wraps,
-  dependencies: [
-    d3dcopy_dep.partial_dependency(compile_args: true, includes: true),
-    cmocka_dep,
-    libdrm_dep,
-    threads_dep,
-  ],
+  dependencies: internal_deps,
 )
 
 test('library', library_tests, args: [core_topics, 'coverage/core'], timeout: 600)

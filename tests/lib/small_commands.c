@@ -3,6 +3,7 @@
 #include <time.h>
 
 #include "harness.h"
+#include "now.h"
 
 #define REGION(...) (&(struct d3dcopy_discard_region){ __VA_ARGS__ })
 #define IMMEDIATE(name) MSG(WRITEBUFFERIMMEDIATE_INVALID_##name)
@@ -148,14 +149,10 @@ static struct d3dcopy_query_heap *new_queries(enum d3dcopy_query_heap_type type,
 static uint64_t read_ticks(void)
 {
 	struct d3dcopy_clock clock = { sizeof(clock) };
-	struct timespec now;
 
 	assert_ok(d3dcopy_queue_read_clock(fx.queue, &clock));
-	clock_gettime(CLOCK_MONOTONIC, &now);
 	assert_int_equal(clock.frequency, fx.adapter->timestamp_frequency);
-	assert_in_range(now.tv_sec * 1000000000ULL + now.tv_nsec -
-				clock.monotonic,
-			0, PATIENCE);
+	assert_in_range(now_ns() - clock.monotonic, 0, PATIENCE);
 	return clock.ticks;
 }
 
