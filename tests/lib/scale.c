@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* Work past the limits of one job, and costs that can be counted. */
 #include <glob.h>
+#include <pthread.h>
+#include <sys/resource.h>
 
 #include "files.h"
 #include "harness.h"
@@ -216,4 +218,57 @@ TEST(idle_threads_stay_asleep)
 		quiet = count_sleeps(&after) && after == before;
 	}
 	assert_true(quiet);
+}
+
+/* A list in place of the heap would take minutes over this. */
+TEST(many_waits_in_any_order)
+{
+	const uint64_t count = slow_machine() ? 2000 : 200000;
+	struct d3dcopy_fence *fence = new_fence(0), *done = new_fence(0);
+	struct d3dcopy_queue *rising = new_queue(COPY);
+
+	for (uint64_t i = 1; i <= count; i++) {
+		assert_ok(d3dcopy_queue_wait(fx.queue, fence, count + 1 - i));
+		assert_ok(d3dcopy_queue_wait(rising, fence, i));
+		assert_ok(d3dcopy_queue_signal(rising, done, i));
+	}
+	assert_ok(d3dcopy_fence_signal(fence, count / 2));
+	assert_ok(d3dcopy_fence_wait(done, count / 2, PATIENCE));
+	assert_status(d3dcopy_fence_wait(done, count / 2 + 1, MOMENT),
+		      -ETIMEDOUT);
+	assert_status(d3dcopy_queue_wait_idle(fx.queue, 0), -ETIMEDOUT);
+	assert_ok(d3dcopy_fence_signal(fence, count));
+	assert_ok(d3dcopy_fence_wait(done, count, PATIENCE));
+	wait_idle();
+}
+
+/* Gives how often it slept, or -1. */
+static void *await_idle(void *queue)
+{
+	struct rusage usage;
+
+	if (d3dcopy_queue_wait_idle(queue, PATIENCE) ||
+	    getrusage(RUSAGE_THREAD, &usage))
+		return (void *)-1L;
+	return (void *)usage.ru_nvcsw;
+}
+
+TEST(waiting_for_one_queue_sleeps_through_another)
+{
+	struct d3dcopy_fence *gate = new_fence(0), *done = new_fence(0);
+	struct d3dcopy_queue *stalled = new_queue(COPY);
+	const uint64_t rounds = 100;
+	pthread_t thread;
+	void *sleeps;
+
+	assert_ok(d3dcopy_queue_wait(stalled, gate, 1));
+	assert_ok(pthread_create(&thread, NULL, await_idle, stalled));
+	for (uint64_t i = 1; i <= rounds; i++) {
+		d3dcopy_queue_signal(fx.queue, done, i);
+		usleep(500);
+	}
+	d3dcopy_fence_signal(gate, 1);
+	pthread_join(thread, &sleeps);
+	assert_int_equal(d3dcopy_fence_get_value(done), rounds);
+	assert_in_range((long)sleeps, 0, rounds / 4);
 }

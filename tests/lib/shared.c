@@ -1,13 +1,22 @@
 // SPDX-License-Identifier: MIT
 /* Exported heaps, and shared handles between devices and processes. */
 #include <fcntl.h>
+#include <glob.h>
+#include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+
 #include "exporters.h"
+#include "files.h"
 #include "harness.h"
+#include "sharing/envelope.h"
 
 #define SIZE (64 * KIB)
 #define SHARED_HEAPS D3DCOPY_ADAPTER_SHARED_HEAPS
@@ -229,6 +238,149 @@ TEST(brief_value_meets_only_earlier_waits)
 		assert_true(readable(event, PATIENCE));
 		assert_int_equal(read(event, &count, sizeof(count)), 8);
 	}
+}
+
+static size_t count_watchers(void)
+{
+	size_t count = 0;
+	glob_t tasks;
+	char name[32];
+
+	assert_ok(glob("/proc/self/task/*/comm", 0, NULL, &tasks));
+	for (size_t i = 0; i < tasks.gl_pathc; i++)
+		count += read_file(tasks.gl_pathv[i], name, sizeof(name)) &&
+			 strstr(name, "d3dcopy-fence");
+	globfree(&tasks);
+	return count;
+}
+
+/* Each is waited for before any is signalled, and some leave their threads. */
+static void signal_each(struct d3dcopy_fence **ours,
+			struct d3dcopy_fence **theirs, size_t count)
+{
+	int event = new_event();
+	uint64_t fired;
+
+	for (size_t i = 0; i < count; i++)
+		assert_ok(d3dcopy_fence_notify(theirs[i], 1, event));
+	for (size_t i = count; i--;) {
+		assert_false(readable(event, 0));
+		assert_ok(d3dcopy_fence_signal(ours[i], 1));
+		assert_true(readable(event, PATIENCE));
+		assert_int_equal(read(event, &fired, sizeof(fired)), 8);
+		assert_int_equal(fired, 1);
+		if (i % 3)
+			drop(theirs[i]);
+	}
+}
+
+TEST(many_fences_share_few_threads)
+{
+	struct d3dcopy_fence *ours[130], *theirs[130];
+	int handles[130];
+	size_t before;
+
+	syscall(SYS_futex_waitv, NULL, 0, 0, NULL, 0);
+	skip_unless(errno == EINVAL, "futex_waitv()");
+	for (size_t i = 0; i < ARRAY_SIZE(ours); i++)
+		ours[i] = new_shared_fence(D3DCOPY_FENCE_SHARED, &handles[i]);
+	use_new_device(NULL, STRICT);
+	before = count_watchers();
+	for (size_t i = 0; i < ARRAY_SIZE(ours); i++)
+		theirs[i] = open_fence(handles[i]);
+	assert_in_range(count_watchers(), 2, before + 2);
+	signal_each(ours, theirs, ARRAY_SIZE(ours));
+}
+
+struct old_kernel {
+	int handles[3];
+	struct d3dcopy_fence *fences[3];
+	int err;
+};
+
+/* The filter binds this thread, and those that the library starts from it. */
+static void *open_without_waitv(void *data)
+{
+	struct sock_filter code[] = {
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS,
+			 offsetof(struct seccomp_data, nr)),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_futex_waitv, 0, 1),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+	};
+	struct sock_fprog filter = { ARRAY_SIZE(code), code };
+	struct old_kernel *old = data;
+
+	prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+	prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
+	syscall(SYS_futex_waitv, NULL, 0, 0, NULL, 0);
+	if (errno != ENOSYS)
+		return NULL;
+	for (size_t i = 0; !old->err && i < ARRAY_SIZE(old->fences); i++)
+		old->err = d3dcopy_fence_open_shared(fx.device, old->handles[i],
+						     &old->fences[i]);
+	return old;
+}
+
+TEST(fences_on_a_kernel_without_futex_waitv)
+{
+	struct d3dcopy_fence *ours[3];
+	struct old_kernel old = { 0 };
+	pthread_t thread;
+	void *filtered;
+
+	for (size_t i = 0; i < ARRAY_SIZE(ours); i++)
+		ours[i] =
+			new_shared_fence(D3DCOPY_FENCE_SHARED, &old.handles[i]);
+	use_new_device(NULL, STRICT);
+	assert_ok(pthread_create(&thread, NULL, open_without_waitv, &old));
+	pthread_join(thread, &filtered);
+	skip_unless(filtered, "seccomp");
+	assert_ok(old.err);
+	for (size_t i = 0; i < ARRAY_SIZE(ours); i++)
+		own(old.fences[i], d3dcopy_fence_release);
+	signal_each(ours, old.fences, ARRAY_SIZE(ours));
+}
+
+/* As release 1.1 writes and reads it; tests/released runs that release itself. */
+struct released_note {
+	char magic[8];
+	uint32_t version;
+	uint32_t kind;
+	char adapter[64];
+	uint32_t heap[7];
+	uint32_t flags;
+	uint32_t resource[12];
+};
+
+TEST(fence_of_release_1_1)
+{
+	struct released_note ours, note = { "d3dcopy", 1, D3DCOPY_SHARED_FENCE,
+					    .flags = D3DCOPY_FENCE_SHARED };
+	int page =
+		own_fd(memfd_create("page", MFD_CLOEXEC | MFD_ALLOW_SEALING));
+	uint64_t words[2] = { 5 };
+	struct d3dcopy_fence *fence;
+	int handle;
+
+	new_shared_fence(D3DCOPY_FENCE_SHARED, &handle);
+	assert_ok(d3c_envelope_peek(handle, &ours, sizeof(ours), NULL));
+	/* That release has no Vulkan adapters, so any name will do for them. */
+	strcpy(note.adapter, strcmp(fx.adapter->engine, "vulkan") ?
+				     fx.adapter->node :
+				     ours.adapter);
+	assert_memory_equal(&ours, &note, sizeof(note));
+
+	assert_status(write(page, words, sizeof(words)), sizeof(words));
+	assert_ok(fcntl(page, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW));
+	fence = open_fence(
+		own_fd(d3c_envelope_seal(&note, sizeof(note), page)));
+	assert_int_equal(d3dcopy_fence_get_value(fence), 5);
+	assert_ok(d3dcopy_fence_signal(fence, 9));
+	assert_ok(d3dcopy_fence_signal(fence, 2));
+	assert_status(d3dcopy_fence_wait(fence, 10, 0), -ETIMEDOUT);
+	assert_status(pread(page, words, sizeof(words), 0), sizeof(words));
+	assert_int_equal(words[0], 9);
 }
 
 TEST(lost_device_does_not_strand_its_peer)

@@ -179,6 +179,44 @@ static void use_subresources(struct bench *bench, unsigned int count)
 	free(layouts);
 }
 
+/* Each of @queues waits for every value from 1 to @count, which then come. */
+static void use_waits(struct bench *bench, unsigned int count, int queues,
+		      bool descending)
+{
+	struct rig *rig = &bench->rig;
+	const D3D12_COMMAND_QUEUE_DESC desc = {
+		.Type = D3D12_COMMAND_LIST_TYPE_DIRECT
+	};
+	ID3D12CommandQueue *queue[2];
+	ID3D12Fence *fence;
+
+	MUST(ID3D12Device_CreateFence(rig->device, 0, D3D12_FENCE_FLAG_NONE,
+				      &IID_ID3D12Fence, (void **)&fence));
+	for (int i = 0; i < queues; i++) {
+		MUST(ID3D12Device_CreateCommandQueue(rig->device, &desc,
+						     &IID_ID3D12CommandQueue,
+						     (void **)&queue[i]));
+		for (unsigned int value = 1; value <= count; value++)
+			MUST(ID3D12CommandQueue_Wait(
+				queue[i], fence,
+				descending ? count + 1 - value : value));
+	}
+	MUST(ID3D12Fence_Signal(fence, count));
+	for (int i = 0; i < queues; i++)
+		ID3D12CommandQueue_Release(queue[i]);
+	ID3D12Fence_Release(fence);
+}
+
+static void use_rising_waits(struct bench *bench, unsigned int count)
+{
+	use_waits(bench, count, 2, false);
+}
+
+static void use_falling_waits(struct bench *bench, unsigned int count)
+{
+	use_waits(bench, count, 1, true);
+}
+
 /* The CPU time of one use of ten times @count things, over one of @count. */
 static double growth(void (*use)(struct bench *bench, unsigned int count),
 		     unsigned int count, size_t samples)
@@ -215,6 +253,10 @@ void measure_scaling(struct results *results)
 		  2000 },
 		{ "CPU time, 20,000 subresources over 2,000", use_subresources,
 		  2000 },
+		{ "CPU time, 50,000 waits on two queues over 5,000",
+		  use_rising_waits, 5000 },
+		{ "CPU time, 50,000 falling waits over 5,000",
+		  use_falling_waits, 5000 },
 	};
 	size_t samples = results->quick ? 1 : MAX_SAMPLES;
 

@@ -68,6 +68,7 @@ static const struct {
 	{ "asynchrony", measure_asynchrony },
 	{ "memory", measure_memory },
 	{ "scaling", measure_scaling },
+	{ "sleepers", measure_sleepers },
 };
 
 #define COSTS (sizeof(costs) / sizeof(costs[0]))

@@ -26,6 +26,7 @@ bench = executable('d3dcopy-bench',
   'main.c',
   'report.c',
   'results.c',
+  'sleepers.c',
   dependencies: [
     d3dcopy_d3d12_dep,
     measure_dep,

@@ -5,7 +5,7 @@
 #include "measure/race.h"
 
 #define MAX_ROWS 64
-#define MAX_TARGETS 160
+#define MAX_TARGETS 256
 
 enum bound {
 	AT_LEAST,

@@ -53,6 +53,7 @@ int d3dcopy_device_create(const char *adapter, uint32_t flags,
 	pthread_cond_init(&device->changed, NULL);
 	d3c_link_init(&device->queues);
 	d3c_link_init(&device->listeners);
+	d3c_link_init(&device->watchers);
 	d3c_link_init(&device->addressed);
 	*out = device;
 	return 0;

@@ -25,9 +25,11 @@ struct d3c_loss_listener {
  * @host_bytes: Bytes that the library's CPU copy moved in the backend's place.
  * @lock: Guards the members below, and all its allocators, queues, fences and
  *	tracked states. It is never held during a copy or a wait.
- * @changed: Broadcast when a queue or a fence has moved on.
+ * @changed: Broadcast when any queue or fence has moved on, for the few calls
+ *	that wait for all of them.
  * @queues: Its queues.
  * @listeners: Every &struct d3c_loss_listener.
+ * @watchers: Threads that watch its shared fences, and have room for more.
  * @addressed: Buffers whose GPU address the program has asked for.
  * @serial: Numbers queues and passes of the state tracker.
  */
@@ -46,6 +48,7 @@ struct d3dcopy_device {
 	pthread_cond_t changed;
 	struct d3c_link queues;
 	struct d3c_link listeners;
+	struct d3c_link watchers;
 	struct d3c_link addressed;
 	uint64_t serial;
 };

@@ -175,8 +175,7 @@ static void push(struct d3dcopy_queue *queue, struct d3c_frame_job *job)
 static void work_or_sleep(struct d3dcopy_queue *queue)
 {
 	if (!d3c_queue_serve(queue))
-		pthread_cond_wait(&queue->device->changed,
-				  &queue->device->lock);
+		d3c_queue_sleep(queue, 0, UINT64_MAX);
 }
 
 static int copy_and_wait(struct d3dcopy_copier *copier,

@@ -3,7 +3,7 @@
 #define D3C_FRAME_JOB_H
 
 #include "frame/plan.h"
-#include "queue/queue.h"
+#include "queue/advance.h"
 
 /**
  * struct d3dcopy_copier - A queue for frames, and what it keeps between them

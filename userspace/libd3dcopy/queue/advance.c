@@ -12,7 +12,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "queue/queue.h"
+#include "base/thread.h"
+#include "queue/advance.h"
+#include "queue/hold.h"
 
 static void lose(struct d3dcopy_queue *queue, int err, const char *what)
 {
@@ -75,6 +77,7 @@ static bool issue(struct d3dcopy_queue *queue, struct d3c_op *op)
 		queue->sync_files += !err;
 		return submitted(queue, err);
 	default:
+		pthread_cond_broadcast(&op->signal.fence->changed);
 		return true;
 	}
 }
@@ -86,7 +89,7 @@ static void end_signal(struct d3c_signal *signal, bool done)
 	/* Other devices must not wait for ever for one that is lost. */
 	if (done)
 		d3c_fence_store(fence, signal->value);
-	else if (fence->page && fence->device->removed)
+	else if (fence->page.memory && fence->device->removed)
 		d3c_fence_store(fence, UINT64_MAX);
 	d3c_signal_end(signal);
 }
@@ -159,6 +162,15 @@ static bool step(struct d3dcopy_queue *queue)
 	return true;
 }
 
+static void tell_sleepers(struct d3dcopy_queue *queue)
+{
+	if (queue->retired >= queue->awaited) {
+		queue->awaited = UINT64_MAX;
+		pthread_cond_broadcast(&queue->moved);
+	}
+	pthread_cond_broadcast(&queue->device->changed);
+}
+
 void d3c_queue_advance(struct d3dcopy_queue *queue)
 {
 	bool moved = false;
@@ -166,7 +178,7 @@ void d3c_queue_advance(struct d3dcopy_queue *queue)
 	while (step(queue))
 		moved = true;
 	if (moved)
-		pthread_cond_broadcast(&queue->device->changed);
+		tell_sleepers(queue);
 }
 
 void d3c_queue_push(struct d3dcopy_queue *queue, struct d3c_op *op)
@@ -244,7 +256,7 @@ bool d3c_queue_serve(struct d3dcopy_queue *queue)
 		retire_head(queue, true);
 
 	d3c_queue_advance(queue);
-	pthread_cond_broadcast(&queue->device->changed);
+	tell_sleepers(queue);
 	return true;
 }
 
@@ -264,10 +276,9 @@ void d3c_queue_help(struct d3dcopy_queue *queue, uint64_t serial,
 	d3c_queue_kick(queue);
 }
 
-bool d3c_op_is_done(const struct d3c_op *op)
+int d3c_queue_sleep(struct d3dcopy_queue *queue, uint64_t serial,
+		    uint64_t deadline)
 {
-	const struct d3c_backend_ops *ops = d3c_queue_ops(op->queue);
-
-	return op->issued && ops->completed &&
-	       ops->completed(op->queue->backend) >= op->point;
+	queue->awaited = min_u64(queue->awaited, serial);
+	return d3c_cond_wait(&queue->moved, &queue->device->lock, deadline);
 }

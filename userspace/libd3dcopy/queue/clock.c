@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The clock that a queue's timestamps are read from. */
 #include "base/check.h"
-#include "queue/queue.h"
+#include "queue/op.h"
 #include "record/query.h"
 
 int d3dcopy_queue_read_clock(struct d3dcopy_queue *queue,

@@ -15,17 +15,12 @@
 	(D3DCOPY_FENCE_SHARED | D3DCOPY_FENCE_SHARED_CROSS_ADAPTER | \
 	 D3DCOPY_FENCE_NON_MONITORED)
 
-static struct d3c_waiter *waiter_of(struct d3c_link *link)
-{
-	return container_of(link, struct d3c_waiter, link);
-}
-
 void d3c_wait_cancel(struct d3c_wait *wait)
 {
 	uint32_t i;
 
 	for (i = 0; i < wait->count; i++)
-		d3c_link_remove(&wait->waiters[i].link);
+		d3c_pairing_remove(&wait->waiters[i].node);
 	wait->remaining = 0;
 }
 
@@ -39,6 +34,29 @@ static bool meet_one(struct d3c_wait *wait)
 	return true;
 }
 
+static void wake(struct d3dcopy_fence *fence, uint64_t value)
+{
+	while (fence->waiters && fence->waiters->key <= value) {
+		struct d3c_pairing *node = fence->waiters;
+
+		d3c_pairing_remove(node);
+		meet_one(container_of(node, struct d3c_waiter, node)->wait);
+	}
+	pthread_cond_broadcast(&fence->changed);
+	pthread_cond_broadcast(&fence->device->changed);
+}
+
+/* It stays armed for one more look, as the next wait tends to follow at once. */
+static bool look(struct d3c_watch *watch)
+{
+	struct d3dcopy_fence *fence =
+		container_of(watch, struct d3dcopy_fence, watch);
+	bool wanted = fence->waiters;
+
+	wake(fence, d3c_fence_page_peak(&fence->page));
+	return wanted;
+}
+
 void d3c_wait_start(struct d3c_wait *wait, struct d3dcopy_fence *const *fences,
 		    const uint64_t *values, bool any)
 {
@@ -46,55 +64,54 @@ void d3c_wait_start(struct d3c_wait *wait, struct d3dcopy_fence *const *fences,
 
 	wait->remaining = any ? 1 : wait->count;
 	for (i = 0; i < wait->count; i++) {
-		wait->waiters[i].value = values[i];
-		wait->waiters[i].wait = wait;
-		d3c_link_init(&wait->waiters[i].link);
+		wait->waiters[i] = (struct d3c_waiter){ .node.key = values[i],
+							.wait = wait };
 
 		/* What a shared fence has fallen from must not meet this wait. */
-		if (fences[i]->page)
-			d3c_fence_wake(fences[i],
-				       d3c_fence_page_peak(fences[i]));
+		if (fences[i]->page.memory)
+			wake(fences[i], d3c_fence_page_peak(&fences[i]->page));
 	}
 
 	for (i = 0; i < wait->count; i++) {
-		struct d3c_link *head = &fences[i]->waiters, *at = head->prev;
-
 		if (d3dcopy_fence_get_value(fences[i]) >= values[i]) {
 			if (meet_one(wait))
 				return;
 			continue;
 		}
-
-		/* Values mostly rise, so the place is near the end. */
-		while (at != head && waiter_of(at)->value > values[i])
-			at = at->prev;
-		d3c_link_after(at, &wait->waiters[i].link);
+		d3c_pairing_add(&fences[i]->waiters, &wait->waiters[i].node);
+		d3c_watch_arm(&fences[i]->watch);
 	}
-}
-
-void d3c_fence_wake(struct d3dcopy_fence *fence, uint64_t value)
-{
-	struct d3c_link *head = &fence->waiters;
-
-	while (!d3c_link_alone(head) && waiter_of(head->next)->value <= value)
-		meet_one(waiter_of(d3c_link_pop(head))->wait);
-	pthread_cond_broadcast(&fence->device->changed);
 }
 
 void d3c_fence_store(struct d3dcopy_fence *fence, uint64_t value)
 {
-	if (fence->page)
-		d3c_fence_page_store(fence, value);
+	if (fence->page.memory)
+		d3c_fence_page_store(&fence->page, value);
 	else
 		atomic_store_explicit(fence->value, value,
 				      memory_order_release);
-	d3c_fence_wake(fence, value);
+	wake(fence, value);
 }
 
 static void lost(struct d3c_loss_listener *listener)
 {
-	d3c_fence_wake(container_of(listener, struct d3dcopy_fence, listener),
-		       UINT64_MAX);
+	wake(container_of(listener, struct d3dcopy_fence, listener),
+	     UINT64_MAX);
+}
+
+static int share(struct d3dcopy_fence *fence, int fd)
+{
+	int err = d3c_fence_page_open(&fence->page, fd, fence->own_value);
+
+	if (err)
+		return err;
+	fence->value = &fence->page.memory->value;
+	fence->watch.word = &fence->page.memory->changes;
+	fence->watch.look = look;
+	err = d3c_watch_start(fence->device, &fence->watch);
+	if (err)
+		d3c_fence_page_close(&fence->page);
+	return err;
 }
 
 int d3c_fence_new(const struct d3c_call *call, struct d3dcopy_device *device,
@@ -124,10 +141,10 @@ int d3c_fence_new(const struct d3c_call *call, struct d3dcopy_device *device,
 	fence->own_value = value;
 	fence->value = &fence->own_value;
 	fence->listener.lost = lost;
-	d3c_link_init(&fence->waiters);
+	fence->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
 	d3c_link_init(&fence->signals);
 
-	err = flags & D3DCOPY_FENCE_SHARED ? d3c_fence_page_open(fence, fd) : 0;
+	err = flags & D3DCOPY_FENCE_SHARED ? share(fence, fd) : 0;
 	if (err) {
 		free(fence);
 		return d3c_fail_system(call, err, "mapping a shared fence");
@@ -156,10 +173,11 @@ static void free_if_unneeded(struct d3dcopy_fence *fence)
 	if (!fence->released || !d3c_link_alone(&fence->signals))
 		return;
 
-	d3c_fence_wake(fence, UINT64_MAX);
+	wake(fence, UINT64_MAX);
 	d3c_link_remove(&fence->listener.link);
-	if (fence->page)
-		d3c_fence_page_close(fence);
+	if (fence->page.memory)
+		d3c_fence_page_close(&fence->page);
+	pthread_cond_destroy(&fence->changed);
 	d3dcopy_device_release(fence->device);
 	free(fence);
 }
@@ -176,8 +194,8 @@ void d3dcopy_fence_release(struct d3dcopy_fence *fence)
 
 	if (!fence)
 		return;
-	if (fence->page)
-		d3c_fence_page_stop(fence);
+	if (fence->page.memory)
+		d3c_watch_stop(&fence->watch);
 
 	device = d3c_device_get(fence->device);
 	d3c_device_lock(device);

@@ -2,15 +2,15 @@
 #ifndef D3C_QUEUE_FENCE_H
 #define D3C_QUEUE_FENCE_H
 
-#include "core/device.h"
+#include "base/pairing.h"
+#include "queue/fence_page.h"
+#include "queue/watcher.h"
 
-struct d3c_fence_page;
 struct d3c_wait;
 
-/* One fence's part in a wait. It is linked until its value is reached. */
+/* One fence's part in a wait. It is in the fence's heap until its key is reached. */
 struct d3c_waiter {
-	struct d3c_link link;
-	uint64_t value;
+	struct d3c_pairing node;
 	struct d3c_wait *wait;
 };
 
@@ -42,31 +42,27 @@ struct d3c_signal {
  * @flags: Bits of &enum d3dcopy_fence_flags.
  * @value: Points at @own_value, or into @page.
  * @own_value: The value of a fence that is not shared.
- * @waiters: Unmet waiters, lowest value first.
+ * @waiters: Unmet waiters, the lowest value on top.
  * @signals: Queued signals, in the order they were made.
  * @released: The program has let go; it lives until its signals are done.
  * @listener: Wakes the waiters when the device is lost.
- * @page: A shared fence's memory; else NULL.
- * @page_fd: The file of that memory.
- * @falls_seen: How many of the falls noted there its waiters have heard of.
- * @watcher: The thread that passes on what other devices store there.
- * @stop_watching: That thread is to exit.
+ * @changed: Broadcast when it is stored, or a signal of it is issued.
+ * @page: A shared fence's memory.
+ * @watch: Passes on what other devices store there.
  */
 struct d3dcopy_fence {
 	struct d3dcopy_device *device;
 	uint32_t flags;
 	atomic_uint_least64_t *value;
 	atomic_uint_least64_t own_value;
-	struct d3c_link waiters;
+	struct d3c_pairing *waiters;
 	struct d3c_link signals;
 	bool released;
 	struct d3c_loss_listener listener;
+	pthread_cond_t changed;
 
-	struct d3c_fence_page *page;
-	int page_fd;
-	uint64_t falls_seen;
-	pthread_t watcher;
-	atomic_bool stop_watching;
+	struct d3c_fence_page page;
+	struct d3c_watch watch;
 };
 
 /* Makes a fence; a shared one from the page behind @fd, unless that is -1. */
@@ -81,7 +77,6 @@ int d3c_fence_check(const struct d3c_call *call,
 
 /* The rest need the device's lock. */
 void d3c_fence_store(struct d3dcopy_fence *fence, uint64_t value);
-void d3c_fence_wake(struct d3dcopy_fence *fence, uint64_t value);
 
 /* The first queued signal that would meet a wait for @value, or NULL. */
 struct d3c_signal *d3c_fence_find_signal(struct d3dcopy_fence *fence,
@@ -94,14 +89,5 @@ void d3c_signal_end(struct d3c_signal *signal);
 void d3c_wait_start(struct d3c_wait *wait, struct d3dcopy_fence *const *fences,
 		    const uint64_t *values, bool any);
 void d3c_wait_cancel(struct d3c_wait *wait);
-
-/* The shared part of a fence. Closing comes after stopping. */
-int d3c_fence_page_open(struct d3dcopy_fence *fence, int fd);
-void d3c_fence_page_store(struct d3dcopy_fence *fence, uint64_t value);
-void d3c_fence_page_stop(struct d3dcopy_fence *fence);
-void d3c_fence_page_close(struct d3dcopy_fence *fence);
-
-/* The highest value since the last call; needs the device's lock. */
-uint64_t d3c_fence_page_peak(struct d3dcopy_fence *fence);
 
 #endif /* D3C_QUEUE_FENCE_H */

@@ -5,148 +5,95 @@
  * fence falls from is noted there too, and still meets that process's waits.
  */
 #include <fcntl.h>
-#include <limits.h>
-#include <stdalign.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
-#include <linux/futex.h>
-
 #include "backend/memory_file.h"
-#include "base/thread.h"
-#include "queue/fence.h"
+#include "queue/fence_page.h"
+#include "queue/watcher.h"
 
-#define PEAKS 500U
-
-/**
- * struct d3c_fence_page - What processes share; none of it is trusted
- * @value: The fence's value.
- * @changes: The futex.
- * @pad: Unused.
- * @falls: How often the value has gone down.
- * @peaks: A ring of the values that it last fell from.
- */
-struct d3c_fence_page {
-	alignas(8) atomic_uint_least64_t value;
-	atomic_uint changes;
-	uint32_t pad;
-	atomic_uint_least64_t falls;
-	atomic_uint_least64_t peaks[PEAKS];
-};
-
-static void announce(struct d3c_fence_page *page)
+static void note_peak(struct d3c_fence_memory *memory, uint64_t peak)
 {
-	page->changes++;
-	syscall(SYS_futex, &page->changes, FUTEX_WAKE, INT_MAX, NULL, NULL, 0);
-}
-
-static void note_peak(struct d3c_fence_page *page, uint64_t peak)
-{
-	uint64_t falls = page->falls;
+	uint64_t falls = memory->falls;
 
 	do
-		page->peaks[falls % PEAKS] = peak;
-	while (!atomic_compare_exchange_weak(&page->falls, &falls, falls + 1));
+		memory->peaks[falls % D3C_FENCE_PEAKS] = peak;
+	while (!atomic_compare_exchange_weak(&memory->falls, &falls,
+					     falls + 1));
 }
 
-void d3c_fence_page_store(struct d3dcopy_fence *fence, uint64_t value)
+void d3c_fence_page_store(struct d3c_fence_page *page, uint64_t value)
 {
-	struct d3c_fence_page *page = fence->page;
-	uint64_t old = page->value;
+	struct d3c_fence_memory *memory = page->memory;
+	uint64_t old = memory->value;
 
-	do
+	do {
+		if (value < old && page->only_rises)
+			return;
 		if (value < old)
-			note_peak(page, old);
-	while (!atomic_compare_exchange_strong(&page->value, &old, value));
-	announce(page);
+			note_peak(memory, old);
+	} while (!atomic_compare_exchange_strong(&memory->value, &old, value));
+	d3c_futex_announce(&memory->changes);
 }
 
-uint64_t d3c_fence_page_peak(struct d3dcopy_fence *fence)
+uint64_t d3c_fence_page_peak(struct d3c_fence_page *page)
 {
-	uint64_t falls = fence->page->falls;
-	uint64_t unseen = min_u64(falls - fence->falls_seen, PEAKS);
-	uint64_t peak = fence->page->value;
+	const struct d3c_fence_memory *memory = page->memory;
+	/* The value first: a fall is noted before it happens. */
+	uint64_t peak = memory->value;
+	uint64_t falls = page->only_rises ? 0 : memory->falls;
+	uint64_t unseen = min_u64(falls - page->falls_seen, D3C_FENCE_PEAKS);
 
 	for (; unseen; unseen--)
-		peak = max_u64(peak,
-			       fence->page->peaks[(falls - unseen) % PEAKS]);
-	fence->falls_seen = falls;
+		peak = max_u64(
+			peak,
+			memory->peaks[(falls - unseen) % D3C_FENCE_PEAKS]);
+	page->falls_seen = falls;
 	return peak;
 }
 
-static void *watch(void *data)
-{
-	struct d3dcopy_fence *fence = data;
-	struct d3c_fence_page *page = fence->page;
-
-	for (;;) {
-		uint32_t changes = page->changes;
-
-		if (fence->stop_watching)
-			return NULL;
-
-		d3c_device_lock(fence->device);
-		d3c_fence_wake(fence, d3c_fence_page_peak(fence));
-		d3c_device_unlock(fence->device);
-		syscall(SYS_futex, &page->changes, FUTEX_WAIT, changes, NULL,
-			NULL, 0);
-	}
-}
-
 /* A page that its sender could shrink would make this process fault. */
-static int adopt_file(int fd)
+static int adopt_file(struct d3c_fence_page *page, int fd)
 {
 	int seals = fcntl(fd, F_GET_SEALS);
 	struct stat status;
 
 	if (seals < 0 || !(seals & F_SEAL_SHRINK) || fstat(fd, &status) ||
-	    status.st_size < (off_t)sizeof(struct d3c_fence_page))
+	    status.st_size < (off_t)offsetof(struct d3c_fence_memory, falls))
 		return -EINVAL;
+	page->only_rises = status.st_size < (off_t)sizeof(*page->memory);
 
 	fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
 	return fd < 0 ? d3c_errno() : fd;
 }
 
-int d3c_fence_page_open(struct d3dcopy_fence *fence, int fd)
+int d3c_fence_page_open(struct d3c_fence_page *page, int fd, uint64_t value)
 {
-	struct d3c_fence_page *page;
+	struct d3c_fence_memory *memory;
 	int err;
 
-	fence->page_fd = fd < 0 ? d3c_memfd_create(sizeof(*page)) :
-				  adopt_file(fd);
-	if (fence->page_fd < 0)
-		return fence->page_fd;
+	page->fd = fd < 0 ? d3c_memfd_create(sizeof(*memory)) :
+			    adopt_file(page, fd);
+	if (page->fd < 0)
+		return page->fd;
 
-	page = mmap(NULL, sizeof(*page), PROT_READ | PROT_WRITE, MAP_SHARED,
-		    fence->page_fd, 0);
-	if (page == MAP_FAILED) {
+	memory = mmap(NULL, sizeof(*memory), PROT_READ | PROT_WRITE, MAP_SHARED,
+		      page->fd, 0);
+	if (memory == MAP_FAILED) {
 		err = d3c_errno();
-		close(fence->page_fd);
+		close(page->fd);
 		return err;
 	}
 	if (fd < 0)
-		page->value = fence->own_value;
-	fence->page = page;
-	fence->falls_seen = page->falls;
-	fence->value = &page->value;
-
-	err = d3c_thread_start(&fence->watcher, "d3dcopy-fence", watch, fence);
-	if (err)
-		d3c_fence_page_close(fence);
-	return err;
+		memory->value = value;
+	page->memory = memory;
+	page->falls_seen = page->only_rises ? 0 : memory->falls;
+	return 0;
 }
 
-void d3c_fence_page_stop(struct d3dcopy_fence *fence)
+void d3c_fence_page_close(struct d3c_fence_page *page)
 {
-	fence->stop_watching = true;
-	announce(fence->page);
-	pthread_join(fence->watcher, NULL);
-}
-
-void d3c_fence_page_close(struct d3dcopy_fence *fence)
-{
-	munmap(fence->page, sizeof(*fence->page));
-	close(fence->page_fd);
+	munmap(page->memory, sizeof(*page->memory));
+	close(page->fd);
 }

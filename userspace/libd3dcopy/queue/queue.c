@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/thread.h"
-#include "queue/queue.h"
+#include "queue/advance.h"
 
 static void *run_queue(void *data)
 {
@@ -32,7 +32,11 @@ static void interrupt(struct d3dcopy_queue *queue)
 
 static void lost(struct d3c_loss_listener *listener)
 {
-	interrupt(container_of(listener, struct d3dcopy_queue, listener));
+	struct d3dcopy_queue *queue =
+		container_of(listener, struct d3dcopy_queue, listener);
+
+	interrupt(queue);
+	pthread_cond_broadcast(&queue->moved);
 }
 
 static int start(struct d3dcopy_queue *queue)
@@ -84,6 +88,8 @@ int d3dcopy_queue_create(struct d3dcopy_device *device,
 		.listener.lost = lost,
 		.next = &queue->ops,
 		.work = PTHREAD_COND_INITIALIZER,
+		.moved = PTHREAD_COND_INITIALIZER,
+		.awaited = UINT64_MAX,
 		.interrupt = -1,
 	};
 	d3c_link_init(&queue->ops);
@@ -118,7 +124,7 @@ static bool is_at_rest(const struct d3dcopy_queue *queue)
 		return true;
 	if (head->kind == D3C_OP_WAIT)
 		return head->wait.wait.remaining &&
-		       *head->wait.fence->value < head->wait.waiter.value;
+		       *head->wait.fence->value < head->wait.waiter.node.key;
 	return head->kind == D3C_OP_POLL && !head->file.bounded &&
 	       !poll(&(struct pollfd){ .fd = head->file.fd, .events = POLLIN },
 		     1, 0);
@@ -168,6 +174,7 @@ void d3dcopy_queue_release(struct d3dcopy_queue *queue)
 
 	pthread_join(queue->thread, NULL);
 	pthread_cond_destroy(&queue->work);
+	pthread_cond_destroy(&queue->moved);
 	if (queue->interrupt >= 0)
 		close(queue->interrupt);
 	d3c_queue_ops(queue)->queue_destroy(queue->backend);

@@ -6,7 +6,7 @@
 
 #include "base/check.h"
 #include "base/thread.h"
-#include "queue/queue.h"
+#include "queue/advance.h"
 
 struct request {
 	struct d3dcopy_fence *const *fences;
@@ -216,7 +216,7 @@ int d3dcopy_queue_wait_idle(struct d3dcopy_queue *queue, uint64_t timeout)
 		d3c_queue_help(queue, serial, NULL);
 
 	while (queue->retired < serial && !device->removed && !err)
-		err = d3c_cond_wait(&device->changed, &device->lock, deadline);
+		err = d3c_queue_sleep(queue, serial, deadline);
 	err = d3c_device_check(&call, device);
 	if (!err && queue->retired < serial)
 		err = timed_out();

@@ -8,9 +8,12 @@
 #include "queue/fence.h"
 #include "sharing/envelope.h"
 
-/* The version covers this structure, the fence page and the texture layout. */
+/*
+ * The version covers this structure, the texture layout and the start of the fence
+ * page. Raising it parts this library from every released one.
+ */
 #define NOTE_MAGIC "d3dcopy"
-#define NOTE_VERSION 2
+#define NOTE_VERSION 1
 
 /* What a handle says. It comes from another process, so all is checked again. */
 struct note {
@@ -51,14 +54,19 @@ static const char *const kind_names[] = {
 static struct note new_note(const struct d3dcopy_device *device,
 			    enum d3dcopy_shared_kind kind)
 {
+	const struct d3dcopy_adapter_info *info = &device->backend->info;
 	struct note note = {
 		.magic = NOTE_MAGIC,
 		.version = NOTE_VERSION,
 		.kind = kind,
 	};
 
-	snprintf(note.adapter, sizeof(note.adapter), "%016" PRIx64,
-		 device->backend->info.luid);
+	/* Release 1.1 knows an adapter by its node, which Vulkan's lack. */
+	if (!strcmp(info->engine, D3C_VULKAN))
+		snprintf(note.adapter, sizeof(note.adapter), "%016" PRIx64,
+			 info->luid);
+	else
+		snprintf(note.adapter, sizeof(note.adapter), "%s", info->node);
 	return note;
 }
 
@@ -135,8 +143,8 @@ int d3dcopy_fence_share(struct d3dcopy_fence *fence, int *handle)
 	struct note note = new_note(fence->device, D3DCOPY_SHARED_FENCE);
 
 	note.flags = fence->flags;
-	return make_handle(fence->device, &note, fence->page, fence->page_fd,
-			   handle);
+	return make_handle(fence->device, &note, fence->page.memory,
+			   fence->page.fd, handle);
 }
 
 static enum d3dcopy_shared_kind read_note(int handle, struct note *note)

@@ -9,7 +9,7 @@
 
 #include "base/check.h"
 #include "base/thread.h"
-#include "queue/queue.h"
+#include "queue/advance.h"
 
 /* Returns -EAGAIN while the kernel knows of no work that reaches @value. */
 static int try_export(struct d3dcopy_fence *fence, uint64_t value, int *fd)
@@ -41,6 +41,27 @@ static void advance_all(struct d3dcopy_device *device)
 	}
 }
 
+static void wait_met(struct d3c_wait *wait)
+{
+	(void)wait;
+}
+
+/* A shared fence hears of other processes only while it has a waiter. */
+static int sleep_on_fence(struct d3dcopy_fence *fence, uint64_t value,
+			  uint64_t deadline)
+{
+	struct d3c_waiter waiter;
+	struct d3c_wait wait = { &waiter, 1, 0, wait_met };
+	int err = 0;
+
+	d3c_wait_start(&wait, &fence, &value, false);
+	if (wait.remaining)
+		err = d3c_cond_wait(&fence->changed, &fence->device->lock,
+				    deadline);
+	d3c_wait_cancel(&wait);
+	return err;
+}
+
 int d3dcopy_fence_export_sync_file(struct d3dcopy_fence *fence, uint64_t value,
 				   uint64_t timeout, int *fd)
 {
@@ -61,8 +82,7 @@ int d3dcopy_fence_export_sync_file(struct d3dcopy_fence *fence, uint64_t value,
 	do {
 		err = d3c_device_check(&call, device) ?:
 			      try_export(fence, value, fd);
-	} while (err == -EAGAIN &&
-		 !d3c_cond_wait(&device->changed, &device->lock, deadline));
+	} while (err == -EAGAIN && !sleep_on_fence(fence, value, deadline));
 	d3c_device_unlock(device);
 
 	if (err != -EAGAIN)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef D3C_QUEUE_QUEUE_H
-#define D3C_QUEUE_QUEUE_H
+#ifndef D3C_QUEUE_OP_H
+#define D3C_QUEUE_OP_H
 
 #include "queue/fence.h"
 #include "record/allocator.h"
@@ -105,6 +105,8 @@ struct d3c_op {
  * @stop: The thread is to exit.
  * @thread: Finishes ops when no caller does.
  * @work: Wakes that thread.
+ * @moved: Wakes the callers that wait for it.
+ * @awaited: The least serial that one of them needs retired.
  * @interrupt: An eventfd that ends its polling; -1 until needed.
  */
 struct d3dcopy_queue {
@@ -129,6 +131,8 @@ struct d3dcopy_queue {
 
 	pthread_t thread;
 	pthread_cond_t work;
+	pthread_cond_t moved;
+	uint64_t awaited;
 	int interrupt;
 };
 
@@ -154,31 +158,13 @@ d3c_queue_ops(const struct d3dcopy_queue *queue)
 	return queue->device->backend->ops;
 }
 
-/* All of these need the device's lock. */
-
-/* Queues an op from malloc(), and takes it as far as needs no waiting. */
-void d3c_queue_push(struct d3dcopy_queue *queue, struct d3c_op *op);
-void d3c_queue_advance(struct d3dcopy_queue *queue);
-
-/* Wakes the queue's thread if there is work for it. Follows any advance. */
-void d3c_queue_kick(struct d3dcopy_queue *queue);
-
-/* Finishes the first op, if that takes a thread, dropping the lock meanwhile. */
-bool d3c_queue_serve(struct d3dcopy_queue *queue);
-
-/*
- * Does the queue's copies on this thread, up to op @serial or until @wait, if
- * there is one, is over. That saves a thread that would block two wake-ups.
- */
-void d3c_queue_help(struct d3dcopy_queue *queue, uint64_t serial,
-		    const struct d3c_wait *wait);
-
 /* Whether the backend has done an op that the queue may not have retired. */
-bool d3c_op_is_done(const struct d3c_op *op);
+static inline bool d3c_op_is_done(const struct d3c_op *op)
+{
+	const struct d3c_backend_ops *ops = d3c_queue_ops(op->queue);
 
-/* The debug layer's look at an execute; it fails only in strict mode. */
-int d3c_execute_check(struct d3dcopy_queue *queue, struct d3c_op *op,
-		      uint64_t serial);
-void d3c_execute_fini(struct d3c_execute *execute);
+	return op->issued && ops->completed &&
+	       ops->completed(op->queue->backend) >= op->point;
+}
 
-#endif /* D3C_QUEUE_QUEUE_H */
+#endif /* D3C_QUEUE_OP_H */
