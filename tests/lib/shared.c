@@ -298,14 +298,14 @@ struct old_kernel {
 	int err;
 };
 
-/* The filter binds this thread, and those that the library starts from it. */
+/* Any refusal counts. The filter binds this thread, and those that the library starts from it. */
 static void *open_without_waitv(void *data)
 {
 	struct sock_filter code[] = {
 		BPF_STMT(BPF_LD | BPF_W | BPF_ABS,
 			 offsetof(struct seccomp_data, nr)),
 		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_futex_waitv, 0, 1),
-		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
 		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
 	};
 	struct sock_fprog filter = { ARRAY_SIZE(code), code };
@@ -314,7 +314,7 @@ static void *open_without_waitv(void *data)
 	prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
 	prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
 	syscall(SYS_futex_waitv, NULL, 0, 0, NULL, 0);
-	if (errno != ENOSYS)
+	if (errno != EPERM)
 		return NULL;
 	for (size_t i = 0; !old->err && i < ARRAY_SIZE(old->fences); i++)
 		old->err = d3dcopy_fence_open_shared(fx.device, old->handles[i],

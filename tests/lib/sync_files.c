@@ -112,6 +112,8 @@ TEST(queue_waits_for_any_descriptor)
 	submit();
 	assert_held();
 	assert_filled(bytes_of(target), 64, GUARD);
+	/* ThreadSanitizer takes no order from poll(), but does from a lock. */
+	assert_status(d3dcopy_queue_wait_idle(fx.queue, 0), -ETIMEDOUT);
 	assert_ok(eventfd_write(event, 1));
 	wait_idle();
 	assert_pattern(bytes_of(target), 64, 1);

@@ -187,7 +187,7 @@ static void use_waits(struct bench *bench, unsigned int count, int queues,
 	const D3D12_COMMAND_QUEUE_DESC desc = {
 		.Type = D3D12_COMMAND_LIST_TYPE_DIRECT
 	};
-	ID3D12CommandQueue *queue[2];
+	struct ID3D12CommandQueue *queue[2];
 	ID3D12Fence *fence;
 
 	MUST(ID3D12Device_CreateFence(rig->device, 0, D3D12_FENCE_FLAG_NONE,
