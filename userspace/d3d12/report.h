@@ -5,7 +5,7 @@
 #include "com.h"
 
 /* Says why @call fails, and returns E_INVALIDARG. @device may be NULL. */
-HRESULT d3dcom_refuse(ID3D12Device11 *device, const char *call,
+HRESULT d3dcom_refuse(struct ID3D12Device11 *device, const char *call,
 		      const char *cause);
 
 /* Says that @call is outside the copy subset, and returns E_NOTIMPL. */

@@ -23,7 +23,7 @@ static char *put_utf8(char *to, uint32_t c)
 	return to;
 }
 
-char *d3dcom_wide_to_utf8(const WCHAR *wide, size_t length)
+char *d3dcom_wide_to_utf8(const wchar_t *wide, size_t length)
 {
 	char *text = calloc(length + 1, UTF8_MAX_BYTES);
 	char *end = text;

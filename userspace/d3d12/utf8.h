@@ -5,6 +5,6 @@
 #include "com.h"
 
 /* The caller frees the result. NULL is for want of memory. */
-char *d3dcom_wide_to_utf8(const WCHAR *wide, size_t length);
+char *d3dcom_wide_to_utf8(const wchar_t *wide, size_t length);
 
 #endif /* D3DCOM_UTF8_H */

@@ -62,6 +62,8 @@ static const struct {
 	  "A444_10LE A444_10BE A444_12LE A444_12BE A444_16LE A444_16BE GBRA_10LE GBRA_10BE GBRA_12LE GBRA_12BE" },
 };
 
+static const char *const bayer_cells[] = { "bggr", "gbrg", "grbg", "rggb" };
+
 guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info)
 {
 	const char *name = GST_VIDEO_INFO_NAME(info);
@@ -192,7 +194,6 @@ void gst_d3dcopy_append_variants(GstCaps *caps, const GstStructure *structure)
 
 GstCaps *gst_d3dcopy_template_caps(void)
 {
-	static const char *const cells[] = { "bggr", "gbrg", "grbg", "rggb" };
 	g_autoptr(GstStructure) all = gst_structure_new(
 		RAW, "width", GST_TYPE_INT_RANGE, 1, D3DCOPY_FRAME_MAX_EXTENT,
 		"height", GST_TYPE_INT_RANGE, 1, D3DCOPY_FRAME_MAX_EXTENT,
@@ -213,8 +214,8 @@ GstCaps *gst_d3dcopy_template_caps(void)
 
 	gst_structure_set_name(all, BAYER);
 	g_value_init(&bayer, GST_TYPE_LIST);
-	for (gsize i = 0; i < G_N_ELEMENTS(cells); i++)
-		append_string(&bayer, cells[i]);
+	for (gsize i = 0; i < G_N_ELEMENTS(bayer_cells); i++)
+		append_string(&bayer, bayer_cells[i]);
 	gst_structure_take_value(all, "format", &bayer);
 	gst_d3dcopy_append_variants(caps, all);
 	return caps;

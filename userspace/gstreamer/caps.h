@@ -4,9 +4,6 @@
 
 #include <gst/video/video.h>
 
-/* A fourcc with the same layout, or 0. A copy needs no more than that. */
-guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info);
-
 /* All that either pad takes. */
 GstCaps *gst_d3dcopy_template_caps(void);
 
@@ -15,5 +12,8 @@ void gst_d3dcopy_append_variants(GstCaps *caps, const GstStructure *structure);
 
 gboolean gst_d3dcopy_info_from_caps(GstVideoInfo *info, const GstCaps *caps);
 gboolean gst_d3dcopy_caps_need_dmabuf(const GstCaps *caps);
+
+/* A fourcc with the same layout, or 0. A copy needs no more than that. */
+guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info);
 
 #endif /* GST_D3DCOPY_CAPS_H */

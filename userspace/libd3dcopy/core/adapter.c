@@ -133,14 +133,17 @@ static int list(bool vulkan, struct d3dcopy_adapters **out)
 	struct d3dcopy_adapters *adapters = calloc(1, sizeof(*adapters));
 	struct d3c_call call = d3c_call(NULL, "EnumAdapters");
 	struct adapter in_process = { 0 };
+	glob_t nodes = { 0 };
 	size_t i;
+	int err;
 
 	*out = NULL;
 	if (!adapters)
 		return d3c_no_memory(&call);
 
-	if (glob(NODE_DIRECTORY NODE_PREFIX "*", 0, NULL, &adapters->nodes) !=
-	    GLOB_NOSPACE)
+	err = glob(NODE_DIRECTORY NODE_PREFIX "*", 0, NULL, &nodes);
+	adapters->nodes = nodes;
+	if (err != GLOB_NOSPACE)
 		adapters->all =
 			calloc(adapters->nodes.gl_pathc + 1 +
 				       (vulkan ? D3C_MAX_VULKAN_DEVICES : 0),
