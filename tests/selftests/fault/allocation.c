@@ -1,21 +1,31 @@
 // SPDX-License-Identifier: MIT
 /*
  * Each operation is repeated with its first, second, ... allocation or user
- * copy failing, until it gets through untouched.
+ * copy failing, until it gets through untouched. Some are also repeated with
+ * memory that runs out ever later.
  */
 
 #include "selftest.h"
 
 #define SIZE (20 * KIB)
+#define BYTES_PER_POINT 128
 
 static struct client c;
 static unsigned int point, refusals;
-static bool reached;
+static bool reached, exhausting;
+
+static void arm(void)
+{
+	if (exhausting)
+		failing_exhaust(point * BYTES_PER_POINT);
+	else
+		failing_arm(point);
+}
 
 /* Ends the injection and returns @result. */
 static int disarm(int result)
 {
-	reached = failing_disarm();
+	reached = exhausting ? failing_replenish() : failing_disarm();
 	if (result < 0 && result != -ENOMEM && result != -EFAULT)
 		note("at point %u: %s", point, strerror(-result));
 	must(result >= 0 || result == -ENOMEM || result == -EFAULT);
@@ -24,7 +34,7 @@ static int disarm(int result)
 	return result;
 }
 
-#define FAILING(operation) (failing_arm(point), disarm(operation))
+#define FAILING(operation) (arm(), disarm(operation))
 
 /* Each attempt has a new file, whose tables have yet to be allocated. */
 static void at_each_point(struct __test_metadata *_metadata,
@@ -93,6 +103,26 @@ TEST_F(failing, context_create)
 	at_each_point(_metadata, attempt_context);
 }
 
+/* The first id needs a table. A refusal must not count against the limit. */
+static void attempt_first_context(void)
+{
+	struct client bare = c;
+	uint32_t count;
+
+	bare.fd = try_open(text_of("/proc/self/fd/%d", c.fd));
+	count = !FAILING(context_try_create(bare.fd, &bare.ctx));
+	while (!context_try_create(bare.fd, &bare.ctx))
+		count++;
+	must(count == c.limits.max_contexts);
+	close(bare.fd);
+}
+
+TEST_F(failing, first_context_as_memory_runs_out)
+{
+	exhausting = true;
+	at_each_point(_metadata, attempt_first_context);
+}
+
 /* Whether the engine can write the end of @buffer and read it back. */
 static bool usable(const struct buffer *buffer)
 {
@@ -143,12 +173,14 @@ TEST_F(failing, large_buffer_create)
 
 static int map_and_touch(struct buffer *buffer)
 {
+	/* Where no page table is yet. */
+	void *hint = (void *)(1024 * MIB + point * 4 * MIB);
 	uint64_t offset;
 	int err = buffer_offset(&c, buffer, &offset);
 
 	if (err)
 		return err;
-	buffer->map = mmap(NULL, SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, c.fd,
+	buffer->map = mmap(hint, SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, c.fd,
 			   (off_t)offset);
 	if (buffer->map == MAP_FAILED)
 		return -errno;
@@ -216,6 +248,44 @@ TEST_F(failing, import)
 	at_each_point(_metadata, attempt_import);
 }
 
+static struct client exporter;
+static bool export_writable;
+
+/* No other file has imported it, and its exporter's vmap cannot fail. */
+static void attempt_first_import(void)
+{
+	struct buffer src = buffer_filled(&exporter, SIZE, point);
+	struct buffer dst = buffer_mapped(&c, SIZE), imported;
+	int dmabuf = prime_export(exporter.fd, src.handle, export_writable);
+	uint64_t references = dmabuf_references(dmabuf);
+
+	FAILING(prime_import(c.fd, dmabuf, &imported.handle));
+	imported = buffer_import(&c, dmabuf);
+	must(!copy_run(&c, &dst, &imported) && buffer_holds(&dst, point));
+	buffer_free(&c, &imported);
+	must(eventually(dmabuf_references(dmabuf) == references));
+	close(dmabuf);
+	buffer_free(&c, &dst);
+	buffer_free(&exporter, &src);
+}
+
+TEST_F(failing, read_only_import)
+{
+	REQUIRE_EXPORT(&c);
+	REQUIRE_IMPORT(&c);
+	exporter = client_open();
+	at_each_point(_metadata, attempt_first_import);
+}
+
+TEST_F(failing, import_from_another_device)
+{
+	REQUIRE_IMPORT(&c);
+	REQUIRE(client_open_other(&c, 0, &exporter), "no second device");
+	REQUIRE_EXPORT(&exporter);
+	export_writable = true;
+	at_each_point(_metadata, attempt_first_import);
+}
+
 /* With a new buffer, both kinds of dependency and both kinds of signal. */
 static void attempt_submit(void)
 {
@@ -226,10 +296,15 @@ static void attempt_submit(void)
 	uint32_t binary = syncobj_create(&c), timeline = syncobj_create(&c);
 	struct gate gate = gate_create();
 	struct job job;
+	int written;
 
-	close(copy_start_held(&writer, &src, &first, &gate));
+	written = copy_start_held(&writer, &src, &first, &gate);
 	job_init_copy(&job, &c, &dst, &src);
 	job_hold(&job, &gate);
+	/* The second dependency needs a table, and each kind gets to be it. */
+	if (point % 2)
+		job_wait(&job, syncobj_from_fence(&c, written), 0);
+	close(written);
 	job_signal(&job, binary, 0);
 	job_signal(&job, timeline, 1);
 
@@ -246,6 +321,12 @@ static void attempt_submit(void)
 
 TEST_F(failing, submit)
 {
+	at_each_point(_metadata, attempt_submit);
+}
+
+TEST_F(failing, submit_as_memory_runs_out)
+{
+	exhausting = true;
 	at_each_point(_metadata, attempt_submit);
 }
 

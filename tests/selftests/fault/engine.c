@@ -214,6 +214,8 @@ TEST(injection_refuses_bad_requests)
 	path = debugfs_path(&c, "inject");
 	ASSERT_EQ(-EINVAL, write_text(path, "melt 1"));
 	ASSERT_EQ(-EINVAL, write_text(path, "hang"));
+	ASSERT_EQ(-EINVAL, write_text(path, "slow 1"));
+	ASSERT_EQ(-EINVAL, write_text(path, "slow 1 0"));
 	ASSERT_EQ(-ENOENT, write_text(path, "hang 4000000000"));
 
 	inject(&c, "error");

@@ -6,7 +6,7 @@
 
 /* The kernel's switches that spare some allocations, or log each failure. */
 struct failing_switches {
-	struct override each[7];
+	struct override each[9];
 };
 
 /* Lets any allocation fail. Returns false if the kernel cannot do that. */
@@ -17,5 +17,13 @@ void failing_undo(const struct failing_switches *switches);
 void failing_arm(unsigned int nth);
 /* Ends that, and tells whether it came to pass. */
 bool failing_disarm(void);
+
+/*
+ * Fails all the calling thread's slab allocations past @bytes more. That also
+ * defeats code which tries twice, as an xarray does.
+ */
+void failing_exhaust(size_t bytes);
+/* Ends that, and tells whether any failed. */
+bool failing_replenish(void);
 
 #endif

@@ -50,6 +50,20 @@ void inject_slow(const struct client *client, unsigned int ms)
 				 ms)));
 }
 
+void binding_find(struct binding *binding, const struct client *client)
+{
+	must(realpath(text_of("/sys/class/drm/renderD%u/device",
+			      client_minor(client)),
+		      binding->device));
+	must(realpath(text_of("%s/driver", binding->device), binding->driver));
+}
+
+int binding_tell(const struct binding *binding, const char *action)
+{
+	return write_text(text_of("%s/%s", binding->driver, action),
+			  basename(binding->device));
+}
+
 bool override_set(struct override *override, const char *path,
 		  const char *value)
 {

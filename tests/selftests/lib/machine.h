@@ -2,6 +2,8 @@
 #ifndef SELFTESTS_MACHINE_H
 #define SELFTESTS_MACHINE_H
 
+#include <limits.h>
+
 #include "client.h"
 
 #define DEBUGFS "/sys/kernel/debug"
@@ -16,6 +18,16 @@ bool can_inject(const struct client *client);
 /* Marks the client's next job: "hang", "error" or "none". */
 void inject(const struct client *client, const char *fault);
 void inject_slow(const struct client *client, unsigned int ms);
+
+/* The device behind a client's node, and its driver, in sysfs. */
+struct binding {
+	char device[PATH_MAX];
+	char driver[PATH_MAX];
+};
+
+void binding_find(struct binding *binding, const struct client *client);
+/* Writes the device's name to the driver's file "bind" or "unbind". */
+int binding_tell(const struct binding *binding, const char *action);
 
 /* A control file, changed for one test. Zeroed, it stands for no change. */
 struct override {

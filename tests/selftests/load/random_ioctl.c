@@ -3,7 +3,7 @@
  * The ioctl fuzzer; see Documentation/fuzzing.rst. Where the kernel has no KCOV
  * or no fault injection, it runs without.
  *
- * D3DCOPY_TEST_SECONDS  how long it runs; 20 with KCOV, and otherwise 2
+ * D3DCOPY_TEST_SECONDS  how long it runs; 60 with KCOV, and otherwise 2
  * D3DCOPY_TEST_SEED     chooses the calls; 1
  * D3DCOPY_TEST_THREADS  3
  */
@@ -109,7 +109,7 @@ FIXTURE_TEARDOWN_PARENT(fuzzer)
 TEST_F(fuzzer, threads_sharing_files_buffers_and_fences)
 {
 	bool has_kcov = !access(DEBUGFS "/kcov", W_OK) && world.inject >= 0;
-	uint64_t seconds = setting("D3DCOPY_TEST_SECONDS", has_kcov ? 20 : 2);
+	uint64_t seconds = setting("D3DCOPY_TEST_SECONDS", has_kcov ? 60 : 2);
 	uint64_t seed = setting("D3DCOPY_TEST_SEED", 1), seeds = seed;
 	size_t count = setting("D3DCOPY_TEST_THREADS", 3);
 	struct racer *racers = calloc(count, sizeof(*racers));
