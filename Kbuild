@@ -11,14 +11,14 @@ ccflags-$(CONFIG_DRM_D3DCOPY_DEBUG) += -DCONFIG_DRM_D3DCOPY_DEBUG
 
 obj-m += d3dcopy.o
 d3dcopy-y := \
-	kernel/d3dcopy_bo.o \
 	kernel/d3dcopy_client.o \
 	kernel/d3dcopy_copy.o \
 	kernel/d3dcopy_ctx.o \
-	kernel/d3dcopy_device.o \
 	kernel/d3dcopy_dma.o \
 	kernel/d3dcopy_drv.o \
+	kernel/d3dcopy_engine.o \
 	kernel/d3dcopy_fence.o \
+	kernel/d3dcopy_gem.o \
 	kernel/d3dcopy_import.o \
 	kernel/d3dcopy_job.o \
 	kernel/d3dcopy_pages.o \

@@ -6,6 +6,8 @@
 
 #include <drm/drm_gem.h>
 
+#include "d3dcopy_compat.h"
+#include "d3dcopy_device.h"
 #include "d3dcopy_dma.h"
 
 enum d3dcopy_share_mode {
@@ -72,13 +74,24 @@ static inline bool d3dcopy_bo_syncs_for_peers(const struct d3dcopy_bo *bo)
 	return READ_ONCE(bo->incoherent_peer) && !bo->dma.bounced;
 }
 
-struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
-				    const struct drm_gem_object_funcs *funcs);
-void d3dcopy_bo_free(struct d3dcopy_bo *bo);
+static inline struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
+				    const struct drm_gem_object_funcs *funcs)
+{
+	struct d3dcopy_bo *bo = kzalloc_obj(*bo, GFP_KERNEL_ACCOUNT);
 
-int d3dcopy_bo_create_ioctl(struct drm_device *drm, void *data,
-			    struct drm_file *file);
-int d3dcopy_bo_mmap_offset_ioctl(struct drm_device *drm, void *data,
-				 struct drm_file *file);
+	if (!bo)
+		return NULL;
+
+	bo->size = size;
+	bo->base.funcs = funcs;
+	drm_gem_private_object_init(drm, &bo->base, PAGE_ALIGN(size));
+	return bo;
+}
+
+static inline void d3dcopy_bo_free(struct d3dcopy_bo *bo)
+{
+	drm_gem_object_release(&bo->base);
+	kfree(bo);
+}
 
 #endif /* D3DCOPY_BO_H */

@@ -20,8 +20,6 @@
 
 #include "d3dcopy_client.h"
 #include "d3dcopy_compat.h"
-#include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
 
 static struct workqueue_struct *cleanup_wq;
 static atomic_t live_clients;
@@ -85,21 +83,6 @@ int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file)
 
 	file->driver_priv = client;
 	return 0;
-}
-
-void d3dcopy_client_close(struct drm_device *drm, struct drm_file *file)
-{
-	struct d3dcopy_client *client = file->driver_priv;
-	struct d3dcopy_ctx *ctx;
-	unsigned long id;
-
-	xa_for_each(&client->contexts, id, ctx)
-		d3dcopy_ctx_destroy(ctx);
-	xa_destroy(&client->contexts);
-	d3dcopy_client_put(client);
-
-	/* The buffers of finished jobs are gone by the time close() returns. */
-	d3dcopy_cleanup_flush();
 }
 
 static void d3dcopy_client_release(struct kref *ref)

@@ -9,7 +9,7 @@
 
 #include <drm/drm_file.h>
 
-#include "d3dcopy_counters.h"
+#include "d3dcopy_device.h"
 
 /**
  * struct d3dcopy_client - An open file, kept until its last job is freed
@@ -51,7 +51,6 @@ void d3dcopy_clients_admit(bool success);
 void d3dcopy_clients_fini(void);
 
 int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file);
-void d3dcopy_client_close(struct drm_device *drm, struct drm_file *file);
 void d3dcopy_client_put(struct d3dcopy_client *client);
 void d3dcopy_client_count(struct d3dcopy_client *client,
 			  enum d3dcopy_counter counter, u64 amount);

@@ -7,7 +7,6 @@
 
 #include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
 
 /*
  * The entity is empty by now. One with jobs is never killed: some kernels would
@@ -49,7 +48,7 @@ struct d3dcopy_ctx *d3dcopy_ctx_lookup(struct d3dcopy_client *client, u32 id)
 }
 
 /* Drops the reference of a context whose id can no longer be looked up. */
-void d3dcopy_ctx_destroy(struct d3dcopy_ctx *ctx)
+static void d3dcopy_ctx_destroy(struct d3dcopy_ctx *ctx)
 {
 	struct d3dcopy_client *client = ctx->client;
 
@@ -60,6 +59,22 @@ void d3dcopy_ctx_destroy(struct d3dcopy_ctx *ctx)
 	spin_unlock_irq(&client->lock);
 
 	d3dcopy_ctx_put(ctx);
+}
+
+/* Closing a file destroys its contexts, the last of which frees the client. */
+void d3dcopy_ctx_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	struct d3dcopy_client *client = file->driver_priv;
+	struct d3dcopy_ctx *ctx;
+	unsigned long id;
+
+	xa_for_each(&client->contexts, id, ctx)
+		d3dcopy_ctx_destroy(ctx);
+	xa_destroy(&client->contexts);
+	d3dcopy_client_put(client);
+
+	/* The buffers of finished jobs are gone by the time close() returns. */
+	d3dcopy_cleanup_flush();
 }
 
 bool d3dcopy_ctx_is_cancelled(struct d3dcopy_ctx *ctx)

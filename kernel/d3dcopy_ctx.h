@@ -8,7 +8,6 @@
 #include <drm/gpu_scheduler.h>
 
 #include "d3dcopy_client.h"
-#include "d3dcopy_drm.h"
 
 /**
  * struct d3dcopy_ctx - A queue of jobs
@@ -46,7 +45,7 @@ struct d3dcopy_ctx {
 
 struct d3dcopy_ctx *d3dcopy_ctx_lookup(struct d3dcopy_client *client, u32 id);
 void d3dcopy_ctx_put(struct d3dcopy_ctx *ctx);
-void d3dcopy_ctx_destroy(struct d3dcopy_ctx *ctx);
+void d3dcopy_ctx_postclose(struct drm_device *drm, struct drm_file *file);
 
 bool d3dcopy_ctx_is_cancelled(struct d3dcopy_ctx *ctx);
 int d3dcopy_ctx_reserve(struct d3dcopy_ctx *ctx);

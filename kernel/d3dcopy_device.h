@@ -2,16 +2,87 @@
 #ifndef D3DCOPY_DEVICE_H
 #define D3DCOPY_DEVICE_H
 
-#include <linux/pm.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_print.h>
+#include <drm/gpu_scheduler.h>
 
 #include "d3dcopy_counters.h"
 #include "d3dcopy_drm.h"
-#include "d3dcopy_sched.h"
 
-struct d3dcopy_engine_ops;
+struct d3dcopy_bo;
+struct d3dcopy_device;
+struct d3dcopy_job;
+
+/**
+ * struct d3dcopy_engine_ops - What an engine does
+ *
+ * @run and @reset are on the fence signalling path: they may sleep, but may
+ * neither allocate with reclaim nor take a reservation lock. They are called
+ * from one thread, and never while the device is suspended.
+ */
+struct d3dcopy_engine_ops {
+	/**
+	 * @run: Start or continue a job.
+	 *
+	 * Returns 0 if the job is complete, -ETIMEDOUT if one of the engine's
+	 * own bounded waits expired, or another error. An engine that works
+	 * from interrupts returns -EINPROGRESS and calls, even before it has
+	 * returned, either d3dcopy_job_done() or, to have @run called again,
+	 * d3dcopy_job_resume(). A job that counts nothing for a whole timeout
+	 * is hung.
+	 */
+	int (*run)(struct d3dcopy_job *job);
+
+	/**
+	 * @reset: Stop the hardware and make it ready for another job.
+	 *
+	 * Called when a job fails, hangs or is cut short by unbind, before its
+	 * fence signals; the hardware may be idle already. On return nothing
+	 * may touch the job any more. If the hardware cannot be stopped, the
+	 * engine must keep the buffers from being reused. Optional.
+	 */
+	void (*reset)(struct d3dcopy_device *ddev);
+
+	/**
+	 * @stop: Let go of the hardware at unbind, after the last job and
+	 * while buffers are still mapped for it. Optional.
+	 */
+	void (*stop)(struct d3dcopy_device *ddev);
+
+	/**
+	 * @bo_init: Back a new buffer with zeroed device memory.
+	 *
+	 * Sets &d3dcopy_bo.map, &d3dcopy_bo.io_address and &d3dcopy_bo.priv.
+	 * Runs inside drm_dev_enter(), beside jobs and other calls of itself.
+	 * Optional: without it buffers are in system memory.
+	 */
+	int (*bo_init)(struct d3dcopy_bo *bo);
+
+	/**
+	 * @bo_fini: Undo @bo_init. The hardware may be gone by now, but memory
+	 * from drmm_kzalloc() is not.
+	 */
+	void (*bo_fini)(struct d3dcopy_bo *bo);
+};
+
+/**
+ * struct d3dcopy_sched - A device's scheduler and the ring behind it
+ */
+struct d3dcopy_sched {
+	/** @base: Resolves dependencies and orders each context's jobs. */
+	struct drm_gpu_scheduler base;
+	/** @submit_wq: Where @base runs. */
+	struct workqueue_struct *submit_wq;
+	/** @ring: Ordered workqueue on which ready jobs meet the engine. */
+	struct workqueue_struct *ring;
+	/** @wait: Where the ring waits for the hardware. */
+	wait_queue_head_t wait;
+	/** @suspended: The system is going to sleep: jobs keep off the engine. */
+	bool suspended;
+};
 
 /**
  * struct d3dcopy_device - One engine instance and its render node
@@ -63,19 +134,5 @@ static inline struct d3dcopy_device *to_d3dcopy_device(struct drm_device *drm)
 		drm_dbg(drm, "%s\n", why); \
 		(err);                     \
 	})
-
-struct d3dcopy_device *
-d3dcopy_device_create(struct device *parent,
-		      const struct d3dcopy_engine_ops *ops);
-int d3dcopy_device_adopt_workqueue(struct d3dcopy_device *ddev,
-				   struct workqueue_struct *wq);
-int d3dcopy_device_register(struct d3dcopy_device *ddev);
-void d3dcopy_device_unregister(struct d3dcopy_device *ddev);
-
-int d3dcopy_device_suspend(struct device *parent);
-int d3dcopy_device_resume(struct device *parent);
-
-/* The two above, for an engine with no state of its own to restore. */
-extern const struct dev_pm_ops d3dcopy_pm_ops;
 
 #endif /* D3DCOPY_DEVICE_H */

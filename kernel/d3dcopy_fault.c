@@ -21,8 +21,7 @@
 #include <linux/uaccess.h>
 
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
-#include "d3dcopy_job.h"
+#include "d3dcopy_fault.h"
 
 #define MAX_DELAY_MS 600000
 

@@ -2,25 +2,11 @@
 #ifndef D3DCOPY_FAULT_H
 #define D3DCOPY_FAULT_H
 
-#include <linux/workqueue.h>
+#include "d3dcopy_job.h"
 
-struct d3dcopy_device;
-struct d3dcopy_job;
 struct dentry;
 
 #ifdef CONFIG_DRM_D3DCOPY_DEBUG
-
-/**
- * struct d3dcopy_fault - The fault injected into one job
- */
-struct d3dcopy_fault {
-	/** @request: Milliseconds of delay, an error to end with, or 0. */
-	int request;
-	/** @deadline: When a delay ends, in jiffies. */
-	unsigned long deadline;
-	/** @tick: Advances the job during a delay. */
-	struct delayed_work tick;
-};
 
 void d3dcopy_fault_debugfs_init(struct d3dcopy_device *ddev,
 				struct dentry *root);
@@ -30,8 +16,6 @@ int d3dcopy_fault_result(struct d3dcopy_job *job, int err);
 void d3dcopy_fault_disarm(struct d3dcopy_job *job);
 
 #else
-
-struct d3dcopy_fault {};
 
 static inline void d3dcopy_fault_debugfs_init(struct d3dcopy_device *ddev,
 					      struct dentry *root)

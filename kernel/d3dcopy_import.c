@@ -24,7 +24,6 @@
 
 #include "d3dcopy_bo.h"
 #include "d3dcopy_compat.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_import.h"
 
 static struct dma_buf *dmabuf_of(const struct d3dcopy_bo *bo)

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * The life of a job: it is created, then either abandoned or armed, and an armed
- * one is finished exactly once. d3dcopy_sched.c runs it in between.
+ * The life of a job: it is created, then either abandoned or armed. An armed one
+ * is retired once d3dcopy_sched.c has finished it.
  */
 
 #include <linux/slab.h>
 
 #include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_fence.h"
 #include "d3dcopy_job.h"
-#include "d3dcopy_trace.h"
 
 static void drop_payload(struct d3dcopy_job *job)
 {
@@ -59,7 +57,6 @@ struct d3dcopy_job *d3dcopy_job_create(struct d3dcopy_ctx *ctx)
 	job->ctx = ctx;
 	job->ddev = ctx->client->ddev;
 	atomic_set(&job->result, -EINPROGRESS);
-	INIT_WORK(&job->run, d3dcopy_sched_run_work);
 	INIT_WORK(&job->retire, d3dcopy_job_retire);
 	return job;
 
@@ -94,33 +91,7 @@ void d3dcopy_job_arm(struct d3dcopy_job *job)
 	kref_get(&ctx->ref);
 	drm_sched_job_arm(&job->base);
 	d3dcopy_fence_init(job->fence, ctx->fence_context, ++ctx->seqno);
-	d3dcopy_fault_arm(job);
-
 	d3dcopy_client_count(ctx->client, D3DCOPY_SUBMITS, 1);
-	trace_d3dcopy_job_submit(job, 0);
-}
-
-/* Account for a job and signal its fence; once, from any context. */
-void d3dcopy_job_finish(struct d3dcopy_job *job, int err)
-{
-	struct d3dcopy_client *client = job->ctx->client;
-	enum d3dcopy_counter i;
-
-	if (job->start)
-		d3dcopy_job_count(job, D3DCOPY_BUSY_NS,
-				  ktime_to_ns(ktime_get() - job->start));
-	d3dcopy_job_count(
-		job, err ? D3DCOPY_JOBS_FAILED : D3DCOPY_JOBS_COMPLETED, 1);
-	for (i = 0; i < D3DCOPY_COUNTER_COUNT; i++)
-		d3dcopy_client_count(client, i,
-				     d3dcopy_counter_read(&job->counters, i));
-
-	d3dcopy_ctx_unreserve(job->ctx, err);
-	trace_d3dcopy_job_done(job, err);
-
-	/* First, so that whoever sees the fence can flush the cleanup. */
-	d3dcopy_cleanup_queue(&job->retire);
-	d3dcopy_fence_signal(job->fence, err);
 }
 
 static void d3dcopy_job_release(struct kref *ref)
@@ -154,4 +125,18 @@ bool d3dcopy_job_next_copy(struct d3dcopy_job *job,
 		d3dcopy_packet_decode(job->stream + job->stream_offset, copy);
 	d3dcopy_copy_join(copy);
 	return true;
+}
+
+/**
+ * d3dcopy_job_resume() - Have &d3dcopy_engine_ops.run called again
+ * @job: The running job.
+ *
+ * Context: Any.
+ */
+void d3dcopy_job_resume(struct d3dcopy_job *job)
+{
+	struct d3dcopy_sched *sched = &job->ddev->sched;
+
+	atomic_set_release(&job->resume, 1);
+	wake_up(&sched->wait);
 }

@@ -8,11 +8,21 @@
 #include <drm/gpu_scheduler.h>
 
 #include "d3dcopy_bo.h"
-#include "d3dcopy_counters.h"
-#include "d3dcopy_fault.h"
 #include "d3dcopy_stream.h"
 
 struct d3dcopy_ctx;
+
+/**
+ * struct d3dcopy_fault - The fault injected into one job
+ */
+struct d3dcopy_fault {
+	/** @request: Milliseconds of delay, an error to end with, or 0. */
+	int request;
+	/** @deadline: When a delay ends, in jiffies. */
+	unsigned long deadline;
+	/** @tick: Advances the job during a delay. */
+	struct delayed_work tick;
+};
 
 /**
  * struct d3dcopy_job - One submit
@@ -62,8 +72,10 @@ struct d3dcopy_job {
 	atomic_t progress;
 	/** @counters: Added to the client's and the device's at the end. */
 	struct d3dcopy_counters counters;
+#ifdef CONFIG_DRM_D3DCOPY_DEBUG
 	/** @fault: What a test wants to go wrong. */
 	struct d3dcopy_fault fault;
+#endif
 };
 
 /**
@@ -98,14 +110,12 @@ static inline void d3dcopy_job_count(struct d3dcopy_job *job,
 /* For engines, from any context. */
 bool d3dcopy_job_next_copy(struct d3dcopy_job *job,
 			   struct drm_d3dcopy_copy *copy);
-void d3dcopy_job_done(struct d3dcopy_job *job, int err);
 void d3dcopy_job_resume(struct d3dcopy_job *job);
 
 /* For the core. */
 struct d3dcopy_job *d3dcopy_job_create(struct d3dcopy_ctx *ctx);
 void d3dcopy_job_abandon(struct d3dcopy_job *job);
 void d3dcopy_job_arm(struct d3dcopy_job *job);
-void d3dcopy_job_finish(struct d3dcopy_job *job, int err);
 void d3dcopy_job_put(struct d3dcopy_job *job);
 
 #endif /* D3DCOPY_JOB_H */

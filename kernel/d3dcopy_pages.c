@@ -21,7 +21,6 @@
 
 #include "d3dcopy_bo.h"
 #include "d3dcopy_compat.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_pages.h"
 
 #define MAX_BLOCK_ORDER (ilog2(SZ_4M) - PAGE_SHIFT)

@@ -20,7 +20,6 @@
 
 #include "d3dcopy_bo.h"
 #include "d3dcopy_compat.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_import.h"
 #include "d3dcopy_prime.h"
 

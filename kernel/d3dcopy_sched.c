@@ -26,8 +26,11 @@
 #include <drm/drm_managed.h>
 
 #include "d3dcopy_compat.h"
+#include "d3dcopy_copy.h"
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_engine.h"
+#include "d3dcopy_fault.h"
+#include "d3dcopy_fence.h"
+#include "d3dcopy_sched.h"
 #include "d3dcopy_trace.h"
 
 static unsigned int job_timeout_ms = 5000;
@@ -45,6 +48,29 @@ module_param_cb(job_timeout_ms, &job_timeout_ops, &job_timeout_ms, 0644);
 MODULE_PARM_DESC(
 	job_timeout_ms,
 	"Fail a job that does not advance for this long (10 to 600000, default: 5000)");
+
+/* Account for a job and signal its fence; once, from any context. */
+static void d3dcopy_job_finish(struct d3dcopy_job *job, int err)
+{
+	struct d3dcopy_client *client = job->ctx->client;
+	enum d3dcopy_counter i;
+
+	if (job->start)
+		d3dcopy_job_count(job, D3DCOPY_BUSY_NS,
+				  ktime_to_ns(ktime_get() - job->start));
+	d3dcopy_job_count(
+		job, err ? D3DCOPY_JOBS_FAILED : D3DCOPY_JOBS_COMPLETED, 1);
+	for (i = 0; i < D3DCOPY_COUNTER_COUNT; i++)
+		d3dcopy_client_count(client, i,
+				     d3dcopy_counter_read(&job->counters, i));
+
+	d3dcopy_ctx_unreserve(job->ctx, err);
+	trace_d3dcopy_job_done(job, err);
+
+	/* First, so that whoever sees the fence can flush the cleanup. */
+	d3dcopy_cleanup_queue(&job->retire);
+	d3dcopy_fence_signal(job->fence, err);
+}
 
 /* The engine and the watchdog race to end a job; the first one decides. */
 static bool set_result(struct d3dcopy_job *job, int result)
@@ -80,20 +106,6 @@ void d3dcopy_job_done(struct d3dcopy_job *job, int err)
 		d3dcopy_job_finish(job, 0);
 	wake_up(&sched->wait);
 	dma_fence_end_signalling(cookie);
-}
-
-/**
- * d3dcopy_job_resume() - Have &d3dcopy_engine_ops.run called again
- * @job: The running job.
- *
- * Context: Any.
- */
-void d3dcopy_job_resume(struct d3dcopy_job *job)
-{
-	struct d3dcopy_sched *sched = &job->ddev->sched;
-
-	atomic_set_release(&job->resume, 1);
-	wake_up(&sched->wait);
 }
 
 /* Call the engine if it wants that, or else sleep until it does. */
@@ -180,7 +192,7 @@ static void put_on_ring(struct d3dcopy_client *client)
 		queue_work(client->ddev->sched.ring, &job->run);
 }
 
-void d3dcopy_sched_run_work(struct work_struct *work)
+static void d3dcopy_sched_run_work(struct work_struct *work)
 {
 	struct d3dcopy_job *job = container_of(work, struct d3dcopy_job, run);
 	struct d3dcopy_client *client = job->ctx->client;
@@ -213,6 +225,7 @@ static struct dma_fence *d3dcopy_run_job(struct drm_sched_job *base)
 	struct d3dcopy_job *job = to_d3dcopy_job(base);
 	struct d3dcopy_client *client = job->ctx->client;
 
+	INIT_WORK(&job->run, d3dcopy_sched_run_work);
 	spin_lock_irq(&client->lock);
 	list_add_tail(&job->link, &client->ready);
 	if (list_is_singular(&client->ready))
@@ -249,6 +262,20 @@ void d3dcopy_sched_unplug(struct d3dcopy_sched *sched)
 {
 	wake_up(&sched->wait);
 	flush_workqueue(sched->ring);
+}
+
+static void destroy_wq(struct drm_device *drm, void *wq)
+{
+	destroy_workqueue(wq);
+}
+
+/* Tie a new workqueue, or the failure to allocate it, to the DRM device. */
+int d3dcopy_device_adopt_workqueue(struct d3dcopy_device *ddev,
+				   struct workqueue_struct *wq)
+{
+	if (!wq)
+		return -ENOMEM;
+	return drmm_add_action_or_reset(&ddev->drm, destroy_wq, wq);
 }
 
 static void d3dcopy_sched_fini(struct drm_device *drm, void *data)

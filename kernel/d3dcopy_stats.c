@@ -12,7 +12,6 @@
 
 #include "d3dcopy_bo.h"
 #include "d3dcopy_client.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_fault.h"
 #include "d3dcopy_stats.h"
 

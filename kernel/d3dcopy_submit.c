@@ -22,9 +22,10 @@
 
 #include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
+#include "d3dcopy_fault.h"
 #include "d3dcopy_job.h"
 #include "d3dcopy_submit.h"
+#include "d3dcopy_trace.h"
 
 #define MAX_STRIDE 256
 #define BUFFER_FLAGS \
@@ -391,6 +392,8 @@ static void publish(struct submit *submit)
 
 	mutex_lock(&ctx->submit_lock);
 	d3dcopy_job_arm(job);
+	d3dcopy_fault_arm(job);
+	trace_d3dcopy_job_submit(job, 0);
 
 	for (i = 0; i < job->obj_count; i++)
 		if (is_used(&submit->access[i]))

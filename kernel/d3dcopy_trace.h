@@ -8,7 +8,6 @@
 #include <linux/tracepoint.h>
 
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_job.h"
 
 /* clang-format off */

@@ -17,7 +17,8 @@
 
 #include <linux/sizes.h>
 
-#include "d3dcopy_engine.h"
+#include "d3dcopy_copy.h"
+#include "d3dcopy_sched.h"
 #include "dmaengine_ring.h"
 
 /* Worth starting at once, while the next one's caches are cleaned. */

@@ -7,7 +7,7 @@
 #include <linux/prandom.h>
 #include <linux/sizes.h>
 
-#include "d3dcopy_job.h"
+#include "d3dcopy_sched.h"
 #include "engines/dmaengine_ring.h"
 
 enum {

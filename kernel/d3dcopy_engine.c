@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * The DRM device that stands for one engine instance, from probe to unbind.
+ * Setting up the DRM device that stands for one engine instance, and taking it
+ * away again.
  */
 
 #include <linux/dma-mapping.h>
@@ -15,11 +16,10 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_prime.h>
 
-#include "d3dcopy_bo.h"
 #include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
-#include "d3dcopy_device.h"
 #include "d3dcopy_engine.h"
+#include "d3dcopy_gem.h"
 #include "d3dcopy_pages.h"
 #include "d3dcopy_prime.h"
 #include "d3dcopy_stats.h"
@@ -62,7 +62,7 @@ static const struct drm_driver d3dcopy_drm_driver = {
 	.driver_features = DRIVER_GEM | DRIVER_RENDER | DRIVER_SYNCOBJ |
 			   DRIVER_SYNCOBJ_TIMELINE,
 	.open = d3dcopy_client_open,
-	.postclose = d3dcopy_client_close,
+	.postclose = d3dcopy_ctx_postclose,
 	.debugfs_init = d3dcopy_debugfs_init,
 	.prime_handle_to_fd = d3dcopy_prime_handle_to_fd,
 	.gem_prime_import = d3dcopy_prime_import,
@@ -121,20 +121,6 @@ d3dcopy_device_create(struct device *parent,
 		min_t(u64, (u64)totalram_pages() << PAGE_SHIFT, MAX_BO_SIZE);
 	dev_set_drvdata(parent, ddev);
 	return ddev;
-}
-
-static void destroy_wq(struct drm_device *drm, void *wq)
-{
-	destroy_workqueue(wq);
-}
-
-/* Tie a new workqueue, or the failure to allocate it, to the DRM device. */
-int d3dcopy_device_adopt_workqueue(struct d3dcopy_device *ddev,
-				   struct workqueue_struct *wq)
-{
-	if (!wq)
-		return -ENOMEM;
-	return drmm_add_action_or_reset(&ddev->drm, destroy_wq, wq);
 }
 
 static void put_dma_device(struct drm_device *drm, void *dev)

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Buffer objects: their creation, and their mappings in clients. The memory
- * comes from d3dcopy_pages.c, from the engine or from d3dcopy_import.c.
+ * The buffers that clients create, and their mappings in clients. The memory
+ * comes from d3dcopy_pages.c or from the engine.
  */
 
 #include <linux/mm.h>
-#include <linux/slab.h>
 
 #include <drm/drm_drv.h>
 
+#include "d3dcopy_bo.h"
 #include "d3dcopy_client.h"
 #include "d3dcopy_compat.h"
-#include "d3dcopy_engine.h"
+#include "d3dcopy_gem.h"
 #include "d3dcopy_pages.h"
 #include "d3dcopy_prime.h"
 
@@ -101,26 +101,6 @@ static int d3dcopy_bo_mmap(struct drm_gem_object *obj,
 			pgprot_writecombine(vma_get_page_prot(vma)));
 	}
 	return 0;
-}
-
-struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
-				    const struct drm_gem_object_funcs *funcs)
-{
-	struct d3dcopy_bo *bo = kzalloc_obj(*bo, GFP_KERNEL_ACCOUNT);
-
-	if (!bo)
-		return NULL;
-
-	bo->size = size;
-	bo->base.funcs = funcs;
-	drm_gem_private_object_init(drm, &bo->base, PAGE_ALIGN(size));
-	return bo;
-}
-
-void d3dcopy_bo_free(struct d3dcopy_bo *bo)
-{
-	drm_gem_object_release(&bo->base);
-	kfree(bo);
 }
 
 static void d3dcopy_bo_destroy(struct drm_gem_object *obj)
