@@ -30,7 +30,7 @@ d3dcopy-y := \
 	kernel/d3dcopy_trace.o
 d3dcopy-$(CONFIG_DRM_D3DCOPY_DEBUG) += kernel/d3dcopy_fault.o
 
-d3dcopy-y += kernel/engines/cpu.o
+d3dcopy-y += kernel/engines/cpu.o kernel/engines/platform.o
 d3dcopy-$(CONFIG_DMA_ENGINE) += \
 	kernel/engines/dmaengine.o \
 	kernel/engines/dmaengine_channel.o \

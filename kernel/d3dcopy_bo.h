@@ -74,8 +74,9 @@ static inline bool d3dcopy_bo_syncs_for_peers(const struct d3dcopy_bo *bo)
 	return READ_ONCE(bo->incoherent_peer) && !bo->dma.bounced;
 }
 
-static inline struct d3dcopy_bo *d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
-				    const struct drm_gem_object_funcs *funcs)
+static inline struct d3dcopy_bo *
+d3dcopy_bo_alloc(struct drm_device *drm, u64 size,
+		 const struct drm_gem_object_funcs *funcs)
 {
 	struct d3dcopy_bo *bo = kzalloc_obj(*bo, GFP_KERNEL_ACCOUNT);
 

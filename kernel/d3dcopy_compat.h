@@ -47,18 +47,18 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 
 /*
  * For a platform driver's remove function that returns void: the shim follows
- * the function, and the other macro initialises the driver.
+ * the function, and the other macro gives what the driver is to call.
  */
 #ifdef D3DCOPY_HAVE_VOID_REMOVE
 #define D3DCOPY_PLATFORM_REMOVE_SHIM(...)
-#define D3DCOPY_PLATFORM_REMOVE(function) .remove = (function)
+#define D3DCOPY_PLATFORM_REMOVE(function) (function)
 #else
 #define D3DCOPY_PLATFORM_REMOVE_SHIM(function)                   \
 	static int function##_shim(struct platform_device *pdev) \
 	{                                                        \
 		return function(pdev), 0;                        \
 	}
-#define D3DCOPY_PLATFORM_REMOVE(function) .remove = function##_shim
+#define D3DCOPY_PLATFORM_REMOVE(function) function##_shim
 #endif
 
 /* dma-buf */

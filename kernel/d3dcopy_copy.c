@@ -39,14 +39,12 @@ static void move_run(const struct d3dcopy_bo *dst_bo,
 	iosys_map_incr(&dst, run->dst_offset);
 	iosys_map_incr(&src, run->src_offset);
 
-	if (src.is_iomem && dst.is_iomem)
-		move_io_to_io(dst.vaddr_iomem, src.vaddr_iomem, run->bytes);
-	else if (src.is_iomem)
-		memcpy_fromio(dst.vaddr, src.vaddr_iomem, run->bytes);
-	else if (dst.is_iomem)
-		memcpy_toio(dst.vaddr_iomem, src.vaddr, run->bytes);
+	if (!src.is_iomem)
+		iosys_map_memcpy_to(&dst, 0, src.vaddr, run->bytes);
+	else if (!dst.is_iomem)
+		iosys_map_memcpy_from(dst.vaddr, &src, 0, run->bytes);
 	else
-		memcpy(dst.vaddr, src.vaddr, run->bytes);
+		move_io_to_io(dst.vaddr_iomem, src.vaddr_iomem, run->bytes);
 }
 
 /* Whether some device may see other bytes than the CPU does. */

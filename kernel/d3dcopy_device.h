@@ -17,13 +17,19 @@ struct d3dcopy_device;
 struct d3dcopy_job;
 
 /**
- * struct d3dcopy_engine_ops - What an engine does
+ * struct d3dcopy_engine_ops - What an engine is and does
  *
  * @run and @reset are on the fence signalling path: they may sleep, but may
  * neither allocate with reclaim nor take a reservation lock. They are called
  * from one thread, and never while the device is suspended.
  */
 struct d3dcopy_engine_ops {
+	/** @name: For &drm_d3dcopy_engine.name. */
+	const char *name;
+
+	/** @priv_size: The size of &d3dcopy_device.priv. */
+	size_t priv_size;
+
 	/**
 	 * @run: Start or continue a job.
 	 *
@@ -62,8 +68,8 @@ struct d3dcopy_engine_ops {
 	int (*bo_init)(struct d3dcopy_bo *bo);
 
 	/**
-	 * @bo_fini: Undo @bo_init. The hardware may be gone by now, but memory
-	 * from drmm_kzalloc() is not.
+	 * @bo_fini: Undo @bo_init. The hardware may be gone by now, but
+	 * &d3dcopy_device.priv is not.
 	 */
 	void (*bo_fini)(struct d3dcopy_bo *bo);
 };
@@ -87,7 +93,7 @@ struct d3dcopy_sched {
 /**
  * struct d3dcopy_device - One engine instance and its render node
  *
- * The engine sets @info, @dma_dev and @priv, and may lower @limits, between
+ * The engine fills in @info, @dma_dev and @priv, and may lower @limits, between
  * d3dcopy_device_create() and d3dcopy_device_register().
  */
 struct d3dcopy_device {
@@ -95,7 +101,7 @@ struct d3dcopy_device {
 	struct drm_device drm;
 	/** @ops: The engine. */
 	const struct d3dcopy_engine_ops *ops;
-	/** @priv: The engine's own state. */
+	/** @priv: The engine's own state, zeroed at first. Lasts as @drm does. */
 	void *priv;
 	/** @info: What clients are told of the engine. */
 	struct drm_d3dcopy_engine info;

@@ -110,11 +110,16 @@ d3dcopy_device_create(struct device *parent,
 	if (IS_ERR(ddev))
 		return ddev;
 
+	ddev->priv = drmm_kzalloc(&ddev->drm, ops->priv_size, GFP_KERNEL);
+	if (!ddev->priv)
+		return ERR_PTR(-ENOMEM);
+
 	INIT_LIST_HEAD(&ddev->mapped);
 	INIT_LIST_HEAD(&ddev->imports);
 	mutex_init(&ddev->bo_lock);
 	ddev->cache_dev = as_cache_device(parent);
 	ddev->ops = ops;
+	strscpy(ddev->info.name, ops->name, sizeof(ddev->info.name));
 	ddev->info.alignment = 1;
 	ddev->limits = default_limits;
 	ddev->limits.max_bo_size =

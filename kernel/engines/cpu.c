@@ -9,13 +9,10 @@
  */
 
 #include <linux/module.h>
-#include <linux/platform_device.h>
 #include <linux/sizes.h>
 
-#include <drm/drm_managed.h>
-
-#include "d3dcopy_compat.h"
 #include "d3dcopy_engine.h"
+#include "platform.h"
 
 #define CPU_DRIVER_NAME "d3dcopy-cpu"
 
@@ -97,6 +94,8 @@ static int cpu_run(struct d3dcopy_job *job)
 }
 
 static const struct d3dcopy_engine_ops cpu_ops = {
+	.name = "kernel-cpu",
+	.priv_size = sizeof(struct cpu_engine),
 	.run = cpu_run,
 };
 
@@ -110,9 +109,7 @@ static int cpu_probe(struct platform_device *pdev)
 	if (IS_ERR(ddev))
 		return PTR_ERR(ddev);
 
-	cpu = drmm_kzalloc(&ddev->drm, sizeof(*cpu), GFP_KERNEL);
-	if (!cpu)
-		return -ENOMEM;
+	cpu = ddev->priv;
 	for (i = 0; i < CPU_MAX_HELPERS; i++) {
 		INIT_WORK(&cpu->helpers[i].work, cpu_helper_work);
 		cpu->helpers[i].cpu = cpu;
@@ -124,57 +121,26 @@ static int cpu_probe(struct platform_device *pdev)
 	if (err)
 		return err;
 
-	ddev->priv = cpu;
-	strscpy(ddev->info.name, "kernel-cpu", sizeof(ddev->info.name));
 	ddev->info.flags = DRM_D3DCOPY_ENGINE_EXPORT |
 			   DRM_D3DCOPY_ENGINE_IMPORT;
 	ddev->dma_dev = ddev->cache_dev;
 	return d3dcopy_device_register(ddev);
 }
 
-static void cpu_remove(struct platform_device *pdev)
-{
-	d3dcopy_device_unregister(platform_get_drvdata(pdev));
-}
-
-D3DCOPY_PLATFORM_REMOVE_SHIM(cpu_remove)
-
-static struct platform_driver cpu_platform_driver = {
-	.probe = cpu_probe,
-	D3DCOPY_PLATFORM_REMOVE(cpu_remove),
-	.driver = {
-		.name = CPU_DRIVER_NAME,
-		.pm = pm_sleep_ptr(&d3dcopy_pm_ops),
-	},
+static struct d3dcopy_platform cpu_platform = {
+	.driver.probe = cpu_probe,
+	.driver.driver.name = CPU_DRIVER_NAME,
 };
-
-static struct platform_device *cpu_device;
 
 static int cpu_driver_init(void)
 {
-	int err;
-
-	if (!kernel_cpu)
-		return 0;
-
-	err = platform_driver_register(&cpu_platform_driver);
-	if (err)
-		return err;
-
-	cpu_device = platform_device_register_simple(
-		CPU_DRIVER_NAME, PLATFORM_DEVID_NONE, NULL, 0);
-	if (IS_ERR(cpu_device))
-		platform_driver_unregister(&cpu_platform_driver);
-	return PTR_ERR_OR_ZERO(cpu_device);
+	return kernel_cpu ? d3dcopy_platform_init(&cpu_platform, 1, NULL) : 0;
 }
 
 static void cpu_driver_exit(void)
 {
-	if (!kernel_cpu)
-		return;
-
-	platform_device_unregister(cpu_device);
-	platform_driver_unregister(&cpu_platform_driver);
+	if (kernel_cpu)
+		d3dcopy_platform_exit(&cpu_platform);
 }
 
 const struct d3dcopy_engine_driver d3dcopy_cpu_driver = {

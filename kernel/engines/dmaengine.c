@@ -12,14 +12,11 @@
 #include <linux/module.h>
 #include <linux/sizes.h>
 
-#include <drm/drm_managed.h>
-
-#include "d3dcopy_compat.h"
 #include "d3dcopy_engine.h"
 #include "dmaengine_ring.h"
+#include "platform.h"
 
-#define DRIVER_NAME "d3dcopy-dmaengine"
-#define MAX_CHANNELS 16
+#define MAX_CHANNELS D3DCOPY_PLATFORM_DEVICES
 
 static char *dma_names[MAX_CHANNELS];
 static unsigned int name_count;
@@ -52,8 +49,6 @@ MODULE_PARM_DESC(dma_depth,
 		 "DMA descriptors in flight, up to 64 (default 0: by provider)");
 
 static DECLARE_BITMAP(reported_waiting, MAX_CHANNELS);
-static struct platform_device *devices[MAX_CHANNELS];
-static unsigned int device_count;
 
 static int d3dcopy_dmaengine_run(struct d3dcopy_job *job)
 {
@@ -73,6 +68,8 @@ static void d3dcopy_dmaengine_stop(struct d3dcopy_device *ddev)
 }
 
 static const struct d3dcopy_engine_ops d3dcopy_dmaengine_ops = {
+	.name = "dmaengine",
+	.priv_size = sizeof(struct d3dcopy_ring),
 	.run = d3dcopy_dmaengine_run,
 	.reset = d3dcopy_dmaengine_reset,
 	.stop = d3dcopy_dmaengine_stop,
@@ -84,7 +81,6 @@ static void describe(struct d3dcopy_device *ddev, struct d3dcopy_ring *ring)
 	struct dma_chan *chan = ring->channel.provider.chan;
 	struct drm_d3dcopy_engine *info = &ddev->info;
 
-	strscpy(info->name, "dmaengine", sizeof(info->name));
 	snprintf(info->provider, sizeof(info->provider), "%s %s %s",
 		 dev_driver_string(provider), dev_name(provider),
 		 dma_chan_name(chan));
@@ -93,7 +89,6 @@ static void describe(struct d3dcopy_device *ddev, struct d3dcopy_ring *ring)
 	info->alignment = ring->channel.limits.align;
 	info->min_hardware_bytes = ring->channel.limits.min_bytes;
 	ddev->dma_dev = dmaengine_get_dma_device(chan);
-	ddev->priv = ring;
 }
 
 static int wait_for_provider(struct platform_device *pdev, const char *name)
@@ -119,10 +114,7 @@ static int d3dcopy_dmaengine_probe(struct platform_device *pdev)
 	if (IS_ERR(ddev))
 		return PTR_ERR(ddev);
 
-	ring = drmm_kzalloc(&ddev->drm, sizeof(*ring), GFP_KERNEL);
-	if (!ring)
-		return -ENOMEM;
-
+	ring = ddev->priv;
 	channel = &ring->channel;
 	channel->drm = &ddev->drm;
 	channel->limits = (struct d3dcopy_chan_limits){
@@ -156,22 +148,11 @@ release_channel:
 	return ret;
 }
 
-static void d3dcopy_dmaengine_remove(struct platform_device *pdev)
-{
-	d3dcopy_device_unregister(platform_get_drvdata(pdev));
-}
-
-D3DCOPY_PLATFORM_REMOVE_SHIM(d3dcopy_dmaengine_remove)
-
-static struct platform_driver platform_driver = {
-	.probe = d3dcopy_dmaengine_probe,
-	D3DCOPY_PLATFORM_REMOVE(d3dcopy_dmaengine_remove),
-	.driver = {
-		.name = DRIVER_NAME,
-		.pm = pm_sleep_ptr(&d3dcopy_pm_ops),
-		/* Named channels are taken before those that may be any. */
-		.probe_type = PROBE_FORCE_SYNCHRONOUS,
-	},
+static struct d3dcopy_platform platform = {
+	.driver.probe = d3dcopy_dmaengine_probe,
+	.driver.driver.name = "d3dcopy-dmaengine",
+	/* Named channels are taken before those that may be any. */
+	.driver.driver.probe_type = PROBE_FORCE_SYNCHRONOUS,
 };
 
 static int check_parameters(void)
@@ -198,40 +179,18 @@ static int check_parameters(void)
 	return 0;
 }
 
-static int add_device(const char *name)
+static int d3dcopy_dmaengine_init(void)
 {
-	struct platform_device *pdev;
+	char *names[MAX_CHANNELS] = {};
 
-	pdev = platform_device_register_data(NULL, DRIVER_NAME, device_count,
-					     name, name ? strlen(name) + 1 : 0);
-	if (IS_ERR(pdev))
-		return PTR_ERR(pdev);
-
-	devices[device_count++] = pdev;
-	return 0;
+	memcpy(names, dma_names, name_count * sizeof(*names));
+	return d3dcopy_platform_init(&platform, name_count + dma_channels,
+				     names);
 }
 
 static void d3dcopy_dmaengine_exit(void)
 {
-	platform_driver_unregister(&platform_driver);
-	while (device_count)
-		platform_device_unregister(devices[--device_count]);
-}
-
-static int d3dcopy_dmaengine_init(void)
-{
-	unsigned int i;
-	int ret;
-
-	ret = platform_driver_register(&platform_driver);
-	if (ret)
-		return ret;
-
-	for (i = 0; i < name_count + dma_channels && !ret; i++)
-		ret = add_device(i < name_count ? dma_names[i] : NULL);
-	if (ret)
-		d3dcopy_dmaengine_exit();
-	return ret;
+	d3dcopy_platform_exit(&platform);
 }
 
 const struct d3dcopy_engine_driver d3dcopy_dmaengine_driver = {

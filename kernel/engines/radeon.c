@@ -187,6 +187,8 @@ static void d3dcopy_radeon_reset(struct d3dcopy_device *ddev)
 }
 
 static const struct d3dcopy_engine_ops d3dcopy_radeon_ops = {
+	.name = "radeon",
+	.priv_size = sizeof(struct d3dcopy_radeon),
 	.run = d3dcopy_radeon_run,
 	.reset = d3dcopy_radeon_reset,
 	.bo_init = d3dcopy_radeon_bo_init,
@@ -286,11 +288,7 @@ static int d3dcopy_radeon_probe(struct pci_dev *pdev,
 	if (IS_ERR(ddev))
 		return PTR_ERR(ddev);
 
-	card = drmm_kzalloc(&ddev->drm, sizeof(*card), GFP_KERNEL);
-	if (!card)
-		return -ENOMEM;
-	ddev->priv = card;
-
+	card = ddev->priv;
 	ret = chip_init(&card->chip, pdev);
 	if (ret)
 		return ret;
@@ -303,7 +301,6 @@ static int d3dcopy_radeon_probe(struct pci_dev *pdev,
 	if (card->dead)
 		return -EIO;
 
-	strscpy(ddev->info.name, "radeon", sizeof(ddev->info.name));
 	snprintf(ddev->info.provider, sizeof(ddev->info.provider),
 		 "Radeon RV100 %s", pci_name(pdev));
 	ddev->info.flags = DRM_D3DCOPY_ENGINE_HARDWARE |
