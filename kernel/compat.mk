@@ -17,6 +17,7 @@ d3dcopy-features := \
 	$(call d3dcopy-probe,JOB_CREDITS,$(d3dcopy-sched),int drm_sched_job_init[^;]*credits) \
 	$(call d3dcopy-probe,JOB_CLIENT_ID,$(d3dcopy-sched),int drm_sched_job_init[^;]*client_id) \
 	$(call d3dcopy-probe,FILE_CLIENT_ID,drm/drm_file.h,u64 client_id;) \
+	$(call d3dcopy-probe,DRM_TIMEOUT_H,drm/drm_timeout.h,drm_timeout_abs_to_jiffies) \
 	$(call d3dcopy-probe,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
 	$(call d3dcopy-probe,GEM_PRIME_MMAP,drm/drm_drv.h,\*gem_prime_mmap) \
 	$(call d3dcopy-probe,GEM_IS_IMPORTED,drm/drm_gem.h,bool drm_gem_is_imported) \

@@ -17,6 +17,7 @@
 #include <linux/wait.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_syncobj.h>
 
 #include "d3dcopy_client.h"
 #include "d3dcopy_compat.h"
@@ -111,4 +112,16 @@ void d3dcopy_client_count(struct d3dcopy_client *client,
 
 	atomic64_add(amount, &client->counters.value[counter]);
 	atomic64_add(amount, &client->ddev->counters.value[counter]);
+}
+
+/* Get the fence of a syncobj's point, which must have one already. */
+int d3dcopy_client_find_fence(struct drm_file *file, u32 syncobj, u64 point,
+			      struct dma_fence **fence)
+{
+	struct drm_device *drm = file->minor->dev;
+	int err = drm_syncobj_find_fence(file, syncobj, point, 0, fence);
+
+	if (err == -ENOENT)
+		return d3dcopy_refuse(drm, err, "unknown syncobj");
+	return err ? d3dcopy_refuse(drm, err, "no fence to wait on") : 0;
 }

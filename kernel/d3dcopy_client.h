@@ -54,6 +54,8 @@ int d3dcopy_client_open(struct drm_device *drm, struct drm_file *file);
 void d3dcopy_client_put(struct d3dcopy_client *client);
 void d3dcopy_client_count(struct d3dcopy_client *client,
 			  enum d3dcopy_counter counter, u64 amount);
+int d3dcopy_client_find_fence(struct drm_file *file, u32 syncobj, u64 point,
+			      struct dma_fence **fence);
 
 void d3dcopy_cleanup_queue(struct work_struct *work);
 void d3dcopy_cleanup_flush(void);

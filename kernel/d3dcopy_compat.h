@@ -20,6 +20,12 @@
 #include <drm/drm_gem.h>
 #include <drm/gpu_scheduler.h>
 
+#ifdef D3DCOPY_HAVE_DRM_TIMEOUT_H
+#include <drm/drm_timeout.h>
+#else
+#include <drm/drm_utils.h>
+#endif
+
 /* Modules, memory and devices */
 
 #ifdef D3DCOPY_HAVE_UNQUOTED_NS

@@ -5,6 +5,8 @@
 
 #include <linux/slab.h>
 
+#include <drm/drm_drv.h>
+
 #include "d3dcopy_compat.h"
 #include "d3dcopy_ctx.h"
 
@@ -213,21 +215,56 @@ int d3dcopy_ctx_destroy_ioctl(struct drm_device *drm, void *data,
 	return 0;
 }
 
-int d3dcopy_ctx_state_ioctl(struct drm_device *drm, void *data,
-			    struct drm_file *file)
+static int read_state(struct drm_file *file, u32 id, u32 *status,
+		      u64 *completed)
 {
 	struct d3dcopy_client *client = file->driver_priv;
-	struct drm_d3dcopy_ctx_state *args = data;
-	struct d3dcopy_ctx *ctx = d3dcopy_ctx_lookup(client, args->ctx);
+	struct d3dcopy_ctx *ctx = d3dcopy_ctx_lookup(client, id);
 
 	if (!ctx)
-		return d3dcopy_refuse(drm, -ENOENT, "unknown context");
+		return d3dcopy_refuse(&client->ddev->drm, -ENOENT,
+				      "unknown context");
 
 	spin_lock_irq(&client->lock);
-	args->status = ctx->status;
-	args->completed = ctx->completed;
+	*status = ctx->status;
+	*completed = ctx->completed;
 	spin_unlock_irq(&client->lock);
 
 	d3dcopy_ctx_put(ctx);
 	return 0;
+}
+
+int d3dcopy_ctx_state_ioctl(struct drm_device *drm, void *data,
+			    struct drm_file *file)
+{
+	struct drm_d3dcopy_ctx_state *args = data;
+
+	return read_state(file, args->ctx, &args->status, &args->completed);
+}
+
+int d3dcopy_ctx_wait_ioctl(struct drm_device *drm, void *data,
+			   struct drm_file *file)
+{
+	struct drm_d3dcopy_ctx_wait *args = data;
+	struct dma_fence *fence;
+	long ret;
+
+	if (args->flags)
+		return d3dcopy_refuse(drm, -EINVAL, "unknown wait flags");
+
+	ret = d3dcopy_client_find_fence(file, args->syncobj, args->point,
+					&fence);
+	if (ret)
+		return ret;
+
+	ret = dma_fence_wait_timeout(
+		fence, true, drm_timeout_abs_to_jiffies(args->deadline_ns));
+	dma_fence_put(fence);
+	if (ret <= 0)
+		return ret ?: -ETIME;
+
+	/* A job that unbind cut short leaves no trace in its context. */
+	if (drm_dev_is_unplugged(drm))
+		return -ENODEV;
+	return read_state(file, args->ctx, &args->status, &args->completed);
 }

@@ -57,5 +57,7 @@ int d3dcopy_ctx_destroy_ioctl(struct drm_device *drm, void *data,
 			      struct drm_file *file);
 int d3dcopy_ctx_state_ioctl(struct drm_device *drm, void *data,
 			    struct drm_file *file);
+int d3dcopy_ctx_wait_ioctl(struct drm_device *drm, void *data,
+			   struct drm_file *file);
 
 #endif /* D3DCOPY_CTX_H */

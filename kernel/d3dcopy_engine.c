@@ -50,6 +50,7 @@ static const struct drm_ioctl_desc d3dcopy_ioctls[] = {
 	D3DCOPY_IOCTL(CTX_DESTROY, ctx_destroy),
 	D3DCOPY_IOCTL(SUBMIT, submit),
 	D3DCOPY_IOCTL(CTX_STATE, ctx_state),
+	D3DCOPY_IOCTL(CTX_WAIT, ctx_wait),
 };
 
 static const struct file_operations d3dcopy_fops = {
@@ -72,7 +73,7 @@ static const struct drm_driver d3dcopy_drm_driver = {
 	.name = "d3dcopy",
 	.desc = "Direct3D 12 style copy queues",
 	.major = 1,
-	.minor = 0,
+	.minor = 1,
 	D3DCOPY_DRIVER_COMPAT
 };
 

@@ -260,19 +260,11 @@ static int add_waits(struct submit *submit)
 		struct dma_fence *fence;
 		int err = read_sync(submit, array, i, &sync);
 
-		if (err)
-			return err;
-
-		err = drm_syncobj_find_fence(submit->file, sync.handle,
-					     sync.point, 0, &fence);
-		if (err == -ENOENT)
-			return d3dcopy_refuse(submit->drm, err,
-					      "unknown syncobj");
-		if (err)
-			return d3dcopy_refuse(submit->drm, err,
-					      "no fence to wait on");
-
-		err = add_dependency(submit, fence);
+		if (!err)
+			err = d3dcopy_client_find_fence(
+				submit->file, sync.handle, sync.point, &fence);
+		if (!err)
+			err = add_dependency(submit, fence);
 		if (err)
 			return err;
 	}

@@ -31,6 +31,7 @@ extern "C" {
 #define DRM_D3DCOPY_CTX_DESTROY 0x04
 #define DRM_D3DCOPY_SUBMIT 0x05
 #define DRM_D3DCOPY_CTX_STATE 0x06
+#define DRM_D3DCOPY_CTX_WAIT 0x07
 
 /**
  * enum drm_d3dcopy_query_type - What &struct drm_d3dcopy_query returns
@@ -229,6 +230,31 @@ struct drm_d3dcopy_ctx_state {
 };
 
 /**
+ * struct drm_d3dcopy_ctx_wait - Argument of DRM_IOCTL_D3DCOPY_CTX_WAIT
+ * @ctx: Context id.
+ * @status: Out: as in &struct drm_d3dcopy_ctx_state, after the wait.
+ * @completed: Out: likewise.
+ * @syncobj: Handle of the syncobj to wait on.
+ * @flags: Zero.
+ * @point: Timeline point, or 0 for a binary syncobj. A point that has no fence
+ *	yet fails with EINVAL.
+ * @deadline_ns: When to fail with ETIME, on CLOCK_MONOTONIC. 0 only polls, and
+ *	INT64_MAX waits for as long as it takes.
+ *
+ * Waits for a job and tells how it ended, which a syncobj wait does not. Fails
+ * with ENODEV if the device is unbound meanwhile. Since version 1.1.
+ */
+struct drm_d3dcopy_ctx_wait {
+	__u32 ctx;
+	__u32 status;
+	__u64 completed;
+	__u32 syncobj;
+	__u32 flags;
+	__u64 point;
+	__s64 deadline_ns;
+};
+
+/**
  * struct drm_d3dcopy_array - An array whose elements can grow
  * @pointer: Address of the first element.
  * @count: Number of elements. If 0, the other fields are ignored.
@@ -391,6 +417,9 @@ struct drm_d3dcopy_copy_linear {
 #define DRM_IOCTL_D3DCOPY_CTX_STATE                        \
 	DRM_IOWR(DRM_COMMAND_BASE + DRM_D3DCOPY_CTX_STATE, \
 		 struct drm_d3dcopy_ctx_state)
+#define DRM_IOCTL_D3DCOPY_CTX_WAIT                        \
+	DRM_IOWR(DRM_COMMAND_BASE + DRM_D3DCOPY_CTX_WAIT, \
+		 struct drm_d3dcopy_ctx_wait)
 
 #if defined(__cplusplus)
 }

@@ -49,6 +49,18 @@ FIXTURE_TEARDOWN_PARENT(fault)
 	override_undo(&self->timeout);
 }
 
+TEST_F(fault, is_told_by_the_wait)
+{
+	struct drm_d3dcopy_ctx_wait state;
+	uint32_t syncobj;
+
+	inject(&c, variant->name);
+	syncobj = syncobj_from_fence(&c, copy_start(&c, &dst, &src));
+	ASSERT_EQ(0, context_wait(&c, syncobj, 0, INT64_MAX, &state));
+	ASSERT_EQ(variant->status, state.status);
+	ASSERT_EQ(0, state.completed);
+}
+
 TEST_F(fault, loses_the_context_and_says_why)
 {
 	struct client sibling = client_sibling(&c);

@@ -138,6 +138,21 @@ static void get_state(void)
 		must(args.status == DRM_D3DCOPY_CTX_OK || tally.faults);
 }
 
+static void wait_for_state(void)
+{
+	struct drm_d3dcopy_ctx_wait args = {
+		.ctx = any_handle(),
+		.syncobj = any_handle(),
+		.point = below(2) ? 0 : below(8),
+		.deadline_ns = below(4) ? 0 : now_ns() + NS_PER_S / 1000,
+	};
+
+	/* Never a random deadline: a shut gate would hold the thread. */
+	expose(&args, offsetof(struct drm_d3dcopy_ctx_wait, deadline_ns));
+	if (!issue(any_file()->fd, DRM_IOCTL_D3DCOPY_CTX_WAIT, &args))
+		must(args.status == DRM_D3DCOPY_CTX_OK || tally.faults);
+}
+
 static void export_buffer(void)
 {
 	int fd = any_file()->fd;
@@ -364,7 +379,7 @@ static const struct {
 	{ shut_gate, 20 },	{ share_implicit_fence, 20 },
 	{ access_dmabuf, 12 },	{ inject_fault, 12 },
 	{ create_foreign, 3 },	{ reopen, 2 },
-	{ fill_queue, 1 },
+	{ fill_queue, 1 },	{ wait_for_state, 50 },
 };
 
 void any_action(void)

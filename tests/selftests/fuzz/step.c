@@ -70,6 +70,7 @@ static bool explained(int error, bool failure_injected)
 	case ENXIO:
 	case EOPNOTSUPP:
 	case EPERM:
+	case ETIME:
 		return true;
 	case ENOMEM:
 		return failure_injected;

@@ -98,6 +98,18 @@ int syncobj_wait(const struct client *client, uint32_t syncobj, uint64_t point,
 	return call(client->fd, DRM_IOCTL_SYNCOBJ_TIMELINE_WAIT, &args);
 }
 
+int context_wait(const struct client *client, uint32_t syncobj, uint64_t point,
+		 int64_t deadline_ns, struct drm_d3dcopy_ctx_wait *state)
+{
+	*state = (struct drm_d3dcopy_ctx_wait){
+		.ctx = client->ctx,
+		.syncobj = syncobj,
+		.point = point,
+		.deadline_ns = deadline_ns,
+	};
+	return call(client->fd, DRM_IOCTL_D3DCOPY_CTX_WAIT, state);
+}
+
 bool syncobj_empty(const struct client *client, uint32_t syncobj)
 {
 	return syncobj_wait(client, syncobj, 0, 0) == -EINVAL;

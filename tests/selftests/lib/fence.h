@@ -18,6 +18,9 @@ int syncobj_fence(const struct client *client, uint32_t syncobj);
 /* Returns 0, -ETIME, or -EINVAL if the point has no fence. */
 int syncobj_wait(const struct client *client, uint32_t syncobj, uint64_t point,
 		 unsigned int seconds);
+/* Waits through the driver, which then tells the state of the context. */
+int context_wait(const struct client *client, uint32_t syncobj, uint64_t point,
+		 int64_t deadline_ns, struct drm_d3dcopy_ctx_wait *state);
 bool syncobj_empty(const struct client *client, uint32_t syncobj);
 void syncobj_signal(const struct client *client, uint32_t syncobj,
 		    uint64_t point);

@@ -208,4 +208,56 @@ TEST(fence_orders_another_process)
 	ASSERT_TRUE(child_succeeded(child));
 }
 
+TEST(context_wait_lasts_until_the_job_or_the_deadline)
+{
+	struct drm_d3dcopy_ctx_wait state;
+	uint32_t timeline;
+	int64_t deadline;
+	pid_t child;
+
+	prepare(_metadata);
+	timeline = syncobj_create(&c);
+	job_signal(&job, timeline, 3);
+	ASSERT_EQ(0, job_submit(&job));
+	ASSERT_EQ(-ETIME, context_wait(&c, timeline, 3, 0, &state));
+	ASSERT_EQ(-ETIME, context_wait(&c, timeline, 3, INT64_MIN, &state));
+	deadline = now_ns() + NS_PER_S / 20;
+	ASSERT_EQ(-ETIME, context_wait(&c, timeline, 3, deadline, &state));
+	ASSERT_GE(now_ns(), deadline - NS_PER_S / 50);
+
+	child = child_start();
+	if (!child) {
+		sleep_ms(50);
+		gate_open(&gate);
+		_exit(0);
+	}
+	ASSERT_EQ(0, context_wait(&c, timeline, 3, INT64_MAX, &state));
+	ASSERT_EQ(DRM_D3DCOPY_CTX_OK, state.status);
+	ASSERT_EQ(1, state.completed);
+	ASSERT_TRUE(buffer_holds(&dst, 1));
+	ASSERT_EQ(0, context_wait(&c, timeline, 3, 0, &state));
+	ASSERT_TRUE(child_succeeded(child));
+}
+
+TEST(context_wait_refuses_bad_arguments)
+{
+	struct drm_version version = { 0 };
+	struct drm_d3dcopy_ctx_wait state;
+	uint32_t timeline;
+
+	c = client_open();
+	ASSERT_EQ(0, call(c.fd, DRM_IOCTL_VERSION, &version));
+	ASSERT_GE(version.version_minor, 1);
+
+	timeline = syncobj_create(&c);
+	syncobj_signal(&c, timeline, 1);
+	ASSERT_EQ(-ENOENT, context_wait(&c, UNKNOWN_HANDLE, 1, 0, &state));
+	ASSERT_EQ(-EINVAL, context_wait(&c, timeline, 2, 0, &state));
+	ASSERT_EQ(0, context_wait(&c, timeline, 1, 0, &state));
+	state.flags = 1;
+	ASSERT_EQ(-EINVAL, call(c.fd, DRM_IOCTL_D3DCOPY_CTX_WAIT, &state));
+	c.ctx = UNKNOWN_HANDLE;
+	ASSERT_EQ(-ENOENT, context_wait(&c, timeline, 1, 0, &state));
+}
+
 TEST_HARNESS_MAIN

@@ -55,7 +55,7 @@ TEST_F(unbind, fails_every_ioctl_and_new_mapping)
 		DRM_IOCTL_D3DCOPY_QUERY,	  DRM_IOCTL_D3DCOPY_BO_CREATE,
 		DRM_IOCTL_D3DCOPY_BO_MMAP_OFFSET, DRM_IOCTL_D3DCOPY_CTX_CREATE,
 		DRM_IOCTL_D3DCOPY_CTX_DESTROY,	  DRM_IOCTL_D3DCOPY_SUBMIT,
-		DRM_IOCTL_D3DCOPY_CTX_STATE,
+		DRM_IOCTL_D3DCOPY_CTX_STATE,	  DRM_IOCTL_D3DCOPY_CTX_WAIT,
 	};
 	struct drm_d3dcopy_submit largest = { 0 };
 	uint64_t offset;
@@ -147,6 +147,23 @@ TEST_F(unbind, fails_queued_jobs)
 	ASSERT_EQ(-ENODEV, fence_finish(first));
 	ASSERT_EQ(-ENODEV, fence_finish(second));
 	ASSERT_TRUE(c.engine.local_memory || buffer_holds(&dst, 2));
+}
+
+TEST_F(unbind, fails_a_wait_that_has_begun)
+{
+	struct gate gate = gate_create();
+	uint32_t syncobj =
+		syncobj_from_fence(&c, copy_start_held(&c, &dst, &src, &gate));
+	struct drm_d3dcopy_ctx_wait state;
+	pid_t child = child_start();
+
+	if (!child)
+		_exit(context_wait(&c, syncobj, 0, INT64_MAX, &state) !=
+		      -ENODEV);
+	sleep_ms(200);
+	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	gate_open(&gate);
+	ASSERT_TRUE(child_succeeded(child));
 }
 
 TEST_F(unbind, ends_running_jobs)
