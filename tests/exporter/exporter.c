@@ -6,6 +6,7 @@
  */
 
 #include <linux/dma-buf.h>
+#include <linux/dma-map-ops.h>
 #include <linux/dma-mapping.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
@@ -152,7 +153,8 @@ static int map_once(struct dma_buf *dmabuf)
 	sgt = dma_buf_map_attachment_unlocked(attach, DMA_BIDIRECTIONAL);
 	ret = PTR_ERR_OR_ZERO(sgt);
 	if (!ret) {
-		ret = dma_need_sync(attach->dev, sg_dma_address(sgt->sgl));
+		/* dma_need_sync() also holds for pages that happen to bounce. */
+		ret = !dev_is_dma_coherent(attach->dev);
 		dma_buf_unmap_attachment_unlocked(attach, sgt,
 						  DMA_BIDIRECTIONAL);
 	}
