@@ -270,7 +270,7 @@ int d3dcopy_provider_link(struct d3dcopy_provider *provider,
 
 /**
  * d3dcopy_provider_renew() - Release the channel and request it again
- * @provider: A provider that will not call back any more.
+ * @provider: A provider whose descriptors have ended or been dropped.
  *
  * Return: False if the channel could not be had. This may be tried again.
  */
@@ -351,13 +351,30 @@ bool d3dcopy_provider_can_terminate(const struct d3dcopy_provider *provider)
 }
 
 /**
- * d3dcopy_provider_terminate() - Drop the descriptors in flight
+ * d3dcopy_provider_abort() - Start to drop the descriptors in flight
+ * @provider: The provider, which gets none until it has been renewed.
+ *
+ * A fence cannot wait for the rest, for which imx-sdma flushes work on a queue
+ * that may itself wait for memory. Releasing the channel does.
+ *
+ * Return: False if they may still run and call back after that.
+ */
+bool d3dcopy_provider_abort(struct d3dcopy_provider *provider)
+{
+	return d3dcopy_provider_can_terminate(provider) &&
+	       !dmaengine_terminate_async(provider->chan);
+}
+
+/**
+ * d3dcopy_provider_terminate() - Drop the descriptors in flight, and wait
  * @provider: The provider.
  *
  * Return: False if they may still run and call back.
  */
 bool d3dcopy_provider_terminate(struct d3dcopy_provider *provider)
 {
-	return d3dcopy_provider_can_terminate(provider) &&
-	       !dmaengine_terminate_sync(provider->chan);
+	if (!d3dcopy_provider_abort(provider))
+		return false;
+	dmaengine_synchronize(provider->chan);
+	return true;
 }

@@ -77,6 +77,7 @@ bool d3dcopy_provider_submit(struct d3dcopy_provider *provider, dma_addr_t dst,
 			     struct d3dcopy_callback *callback);
 void d3dcopy_provider_issue(struct d3dcopy_provider *provider);
 bool d3dcopy_provider_can_terminate(const struct d3dcopy_provider *provider);
+bool d3dcopy_provider_abort(struct d3dcopy_provider *provider);
 bool d3dcopy_provider_terminate(struct d3dcopy_provider *provider);
 void d3dcopy_limits_round(struct d3dcopy_chan_limits *limits);
 

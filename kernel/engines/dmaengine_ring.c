@@ -361,20 +361,25 @@ static bool drain(struct d3dcopy_ring *ring)
 void d3dcopy_ring_reset(struct d3dcopy_ring *ring)
 {
 	struct d3dcopy_channel *channel = &ring->channel;
-	bool drained, stopped;
 	u32 position;
+	bool stopped;
 
 	if (!d3dcopy_channel_ready(channel))
 		return;
 
 	/* With no job, what is left in the ring is an earlier one's. */
-	drained = !forget_job(ring) || drain(ring);
-	stopped = d3dcopy_provider_terminate(&channel->provider);
-	if (drained) {
+	if (!forget_job(ring) || drain(ring)) {
+		/*
+		 * Only an error leaves anything to stop. zynqmp_dma reports none,
+		 * and would free a descriptor twice if its callback still ran.
+		 */
+		if (ring->failed)
+			d3dcopy_provider_terminate(&channel->provider);
 		d3dcopy_channel_idle(channel);
 		return;
 	}
 
+	stopped = d3dcopy_provider_abort(&channel->provider);
 	for (position = ring->retired; position != ring->submitted;
 	     position++) {
 		d3dcopy_channel_hold(channel, slot_at(ring, position)->src);

@@ -247,12 +247,16 @@ static int terminate_all(struct dma_chan *chan)
 	list_for_each_entry_safe(desc, next, &provider->descriptors, link)
 		drop(provider, desc);
 	provider->issued = 0;
+	provider->terminations++;
 	return 0;
 }
 
 static void synchronize(struct dma_chan *chan)
 {
-	to_provider(chan)->synchronizations++;
+	struct mock_provider *provider = to_provider(chan);
+
+	provider->synchronizations++;
+	provider->misuses += current == provider->signaller;
 }
 
 static int set_up(struct dma_chan *chan)

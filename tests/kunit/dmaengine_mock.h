@@ -93,9 +93,12 @@ struct mock_provider {
 	/* How it behaves. */
 	struct mock_quirks quirks;
 	u32 submits_to_refuse;
+	/* A thread that a fence depends on, which may not synchronize. */
+	struct task_struct *signaller;
 	/* What it saw. */
 	u32 most_held;
 	u32 set_ups;
+	u32 terminations;
 	u32 synchronizations;
 	bool could_reclaim;
 	/* Issues with nothing new, and what its quirks forbid. */

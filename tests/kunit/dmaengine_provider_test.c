@@ -235,7 +235,9 @@ static void a_work_queue_is_never_terminated(struct kunit *test)
 	struct mock_provider *provider = take(test, &idxd);
 	struct d3dcopy_ring *ring = test->priv;
 
+	ring->failed = true;
 	d3dcopy_ring_reset(ring);
+	KUNIT_EXPECT_EQ(test, provider->terminations, 0);
 	KUNIT_EXPECT_EQ(test, provider->synchronizations, 0);
 }
 

@@ -240,6 +240,19 @@ static void an_error_result_fails_the_job(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f->provider->set_ups, 1);
 }
 
+/* As when the watchdog or an injected error ends a job that has just finished. */
+static void a_drained_channel_is_not_terminated(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	add_packets(f, 3);
+	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	complete_oldest(f, 3);
+	d3dcopy_ring_reset(&f->ring);
+	KUNIT_EXPECT_EQ(test, f->provider->terminations, 0);
+	expect_hardware_to_work(test);
+}
+
 /* The first trial after this does not complete. */
 static struct mock_job *hang(struct kunit *test)
 {
@@ -248,7 +261,10 @@ static struct mock_job *hang(struct kunit *test)
 	f->provider->quirks.stalls_trials = true;
 	add_packets(f, 2);
 	KUNIT_ASSERT_EQ(test, run(f), -EINPROGRESS);
+	f->provider->signaller = current;
 	d3dcopy_ring_reset(&f->ring);
+	f->provider->signaller = NULL;
+	KUNIT_EXPECT_EQ(test, f->provider->misuses, 0);
 	flush_work(&f->ring.channel.recover.work);
 	return f->job;
 }
@@ -407,6 +423,7 @@ static struct kunit_case ring_cases[] = {
 	KUNIT_CASE(packets_take_effect_in_order),
 	KUNIT_CASE(the_cpu_waits_for_a_shared_cache_line),
 	KUNIT_CASE(an_error_result_fails_the_job),
+	KUNIT_CASE(a_drained_channel_is_not_terminated),
 	KUNIT_CASE(a_stopped_channel_keeps_no_buffers),
 	KUNIT_CASE(a_trial_that_never_completes_is_logged),
 	KUNIT_CASE(a_trial_that_moved_nothing_proves_nothing),
