@@ -38,7 +38,6 @@ static const struct d3dcopy_traits known_providers[] = {
 	},
 	{
 		.driver = "idxd",
-		.depth = 8,
 		.max_bytes = SZ_2M,
 		.never_terminate = true,
 		.queue_driver = "dmaengine",
