@@ -51,7 +51,8 @@ struct d3dcopy_dma {
 	bool no_cpu;
 	/**
 	 * @stuck: Set by &d3dcopy_engine_ops.stop if the hardware may yet use
-	 * the mapping, which unbind then leaves in place.
+	 * the mapping, which unbind then leaves in place. The engine clears it
+	 * and calls d3dcopy_device_unmap() before the DMA device goes.
 	 */
 	bool stuck;
 };

@@ -156,6 +156,13 @@ int d3dcopy_device_register(struct d3dcopy_device *ddev)
 	return drm_dev_register(&ddev->drm, 0);
 }
 
+/* Unmap all that is not &d3dcopy_dma.stuck from an engine that has stopped. */
+void d3dcopy_device_unmap(struct d3dcopy_device *ddev)
+{
+	d3dcopy_pages_unplug(ddev);
+	d3dcopy_prime_unplug(ddev);
+}
+
 /**
  * d3dcopy_device_unregister() - Take the engine away from its clients
  * @ddev: The device.
@@ -169,8 +176,7 @@ void d3dcopy_device_unregister(struct d3dcopy_device *ddev)
 	d3dcopy_sched_unplug(&ddev->sched);
 	if (ddev->ops->stop)
 		ddev->ops->stop(ddev);
-	d3dcopy_pages_unplug(ddev);
-	d3dcopy_prime_unplug(ddev);
+	d3dcopy_device_unmap(ddev);
 }
 
 /**

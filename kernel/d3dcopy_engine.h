@@ -42,6 +42,7 @@ struct d3dcopy_device *
 d3dcopy_device_create(struct device *parent,
 		      const struct d3dcopy_engine_ops *ops);
 int d3dcopy_device_register(struct d3dcopy_device *ddev);
+void d3dcopy_device_unmap(struct d3dcopy_device *ddev);
 void d3dcopy_device_unregister(struct d3dcopy_device *ddev);
 
 int d3dcopy_device_suspend(struct device *parent);

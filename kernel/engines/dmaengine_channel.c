@@ -19,7 +19,7 @@
 
 #include <drm/drm_drv.h>
 
-#include "d3dcopy_bo.h"
+#include "d3dcopy_engine.h"
 #include "dmaengine_channel.h"
 
 #define MOST_DOUBLINGS 6U
@@ -294,6 +294,12 @@ int d3dcopy_channel_request(struct d3dcopy_channel *channel, const char *name)
 static void provider_removed(void *data)
 {
 	struct d3dcopy_channel *channel = data;
+	unsigned int i;
+
+	/* Clients may keep them for longer than the device keeps its IOMMU. */
+	for (i = 0; i < channel->held_count; i++)
+		channel->held[i]->dma.stuck = false;
+	d3dcopy_device_unmap(to_d3dcopy_device(channel->drm));
 
 	free_memory(channel);
 	drm_dev_put(channel->drm);

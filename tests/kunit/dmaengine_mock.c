@@ -36,6 +36,13 @@ void d3dcopy_job_resume(struct d3dcopy_job *job)
 	to_mock_job(job)->resumed = true;
 }
 
+unsigned int mock_unmaps;
+
+void d3dcopy_device_unmap(struct d3dcopy_device *ddev)
+{
+	mock_unmaps++;
+}
+
 static void *zalloc(struct kunit *test, size_t bytes)
 {
 	void *memory = kunit_kzalloc(test, bytes, GFP_KERNEL);

@@ -7,7 +7,7 @@
 #include <linux/prandom.h>
 #include <linux/sizes.h>
 
-#include "d3dcopy_sched.h"
+#include "d3dcopy_engine.h"
 #include "engines/dmaengine_ring.h"
 
 enum {
@@ -117,6 +117,9 @@ void mock_provider_complete(struct mock_provider *provider, u32 index,
 			    enum dmaengine_tx_result result);
 void mock_provider_finish(struct kunit *test, struct mock_provider *provider,
 			  struct d3dcopy_ring *ring, int ret);
+
+/* How often the core was asked to unmap buffers. */
+extern unsigned int mock_unmaps;
 
 /* Collects what the kernel logs from now on, for mock_logged() to search. */
 void mock_log_start(void);

@@ -397,7 +397,10 @@ static void expect_unbind_to_free(struct kunit *test, struct mock_job *hung)
 	KUNIT_EXPECT_EQ(test, f->provider->chan.client_count, 0);
 	expect_held(test, hung, true);
 	KUNIT_EXPECT_TRUE(test, hung->bos[DST].dma.stuck);
+	mock_unmaps = 0;
 	device_release_driver(f->provider->device.dev);
+	KUNIT_EXPECT_FALSE(test, hung->bos[DST].dma.stuck);
+	KUNIT_EXPECT_EQ(test, mock_unmaps, 1);
 	expect_held(test, hung, false);
 }
 
