@@ -10,6 +10,7 @@
 
 #include <linux/dma-direct.h>
 #include <linux/dma-mapping.h>
+#include <linux/iommu.h>
 #include <linux/mm.h>
 #include <linux/scatterlist.h>
 #include <linux/sizes.h>
@@ -138,7 +139,17 @@ void d3dcopy_dma_unmap_pages(struct d3dcopy_dma *dma)
 	d3dcopy_dma_fini(dma);
 }
 
-/* The page behind a kernel mapping, or NULL if that is not ordinary RAM. */
+/* The page at @pfn, or NULL if that is not ordinary RAM. */
+static struct page *ram_page(unsigned long pfn)
+{
+	struct page *page = pfn_valid(pfn) ? pfn_to_page(pfn) : NULL;
+
+	if (page && !PageHighMem(page) && !virt_addr_valid(page_address(page)))
+		return NULL;
+	return page;
+}
+
+/* The same for the page behind a kernel mapping. */
 static struct page *page_at(const void *vaddr, u64 offset)
 {
 	struct page *page;
@@ -151,11 +162,7 @@ static struct page *page_at(const void *vaddr, u64 offset)
 		return virt_addr_valid(vaddr) ? virt_to_page(vaddr) : NULL;
 
 	page = vmalloc_to_page(vaddr);
-	if (!page || !pfn_valid(page_to_pfn(page)))
-		return NULL;
-	if (!PageHighMem(page) && !virt_addr_valid(page_address(page)))
-		return NULL;
-	return page;
+	return page ? ram_page(page_to_pfn(page)) : NULL;
 }
 
 /* Whether @dev can use any memory without bouncing it. */
@@ -370,6 +377,30 @@ u32 d3dcopy_dma_address(const struct d3dcopy_dma *dma, u64 offset,
 			dma_addr_t *address)
 {
 	return dma->cpu_only ? 0 : look_up(dma, offset, address);
+}
+
+/* Clean the ordinary RAM behind a mapping whose pages are not known. */
+void d3dcopy_dma_clean_ram(const struct d3dcopy_dma *dma)
+{
+	struct iommu_domain *domain = iommu_get_domain_for_dev(dma->dev);
+	dma_addr_t address;
+	u64 offset;
+	u32 step;
+
+	for (offset = 0; (step = look_up(dma, offset, &address));
+	     offset += step) {
+		phys_addr_t phys = domain ?
+					   iommu_iova_to_phys(domain, address) :
+					   dma_to_phys(dma->dev, address);
+		struct page *page = ram_page(PHYS_PFN(phys));
+
+		/* A reserved page may have no cached alias, and would fault. */
+		step = min_t(u32, step, PAGE_SIZE - offset_in_page(address));
+		if (page && !PageReserved(page))
+			dma_sync_single_for_device(dma->dev, address, step,
+						   DMA_BIDIRECTIONAL);
+		cond_resched();
+	}
 }
 
 static void sync_range(const struct d3dcopy_dma *dma, u64 offset, u64 bytes,

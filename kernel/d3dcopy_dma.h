@@ -76,6 +76,7 @@ void d3dcopy_dma_unmap_sgt(struct device *dev, struct sg_table *sgt,
 			   enum dma_data_direction dir);
 int d3dcopy_dma_init_sgt(struct d3dcopy_dma *dma, struct device *dev,
 			 struct sg_table *sgt, const void *vaddr);
+void d3dcopy_dma_clean_ram(const struct d3dcopy_dma *dma);
 void d3dcopy_dma_fini(struct d3dcopy_dma *dma);
 
 /* These never sleep. */

@@ -171,6 +171,10 @@ static int init_without_cpu(struct d3dcopy_bo *bo, struct d3dcopy_device *ddev)
 		err = d3dcopy_refuse(
 			&ddev->drm, -ENXIO,
 			"exporter has no kernel mapping, and no hardware reaches it");
+
+	/* Not every exporter has cleaned the zeroes that it filled it with. */
+	if (!err && !dev_is_dma_coherent(bo->dma.dev))
+		d3dcopy_dma_clean_ram(&bo->dma);
 	bo->dma.no_cpu = true;
 	return err;
 }

@@ -220,7 +220,7 @@ static struct drm_gem_object *create_import(struct d3dcopy_device *ddev,
 	if (!bo)
 		return ERR_PTR(-ENOMEM);
 
-	/* DRM keeps this one beyond unbind, so it is never mapped. */
+	/* DRM keeps this one beyond unbind, so the driver never maps it. */
 	attach = dma_buf_attach(dmabuf, ddev->drm.dev);
 	if (IS_ERR(attach)) {
 		d3dcopy_bo_free(bo);

@@ -10,6 +10,7 @@
 #include "d3dcopy_bo.h"
 #include "d3dcopy_device.h"
 #include "d3dcopy_pages.h"
+#include "module.h"
 
 struct fixture {
 	struct d3dcopy_device ddev;
@@ -197,7 +198,7 @@ static void never_syncs_an_import_outside_ram(struct kunit *test)
 	struct d3dcopy_dma dma = {};
 
 	sg_init_table(&sg, 1);
-	sg_dma_address(&sg) = SZ_1M;
+	sg_dma_address(&sg) = (dma_addr_t)BIT_ULL(46);
 	sg_dma_len(&sg) = PAGE_SIZE;
 
 	KUNIT_ASSERT_EQ(test, 0,
@@ -205,6 +206,9 @@ static void never_syncs_an_import_outside_ram(struct kunit *test)
 					     NULL));
 	KUNIT_EXPECT_EQ(test, dma.count, 1);
 	KUNIT_EXPECT_FALSE(test, dma.need_sync);
+	cleaned_bytes = 0;
+	d3dcopy_dma_clean_ram(&dma);
+	KUNIT_EXPECT_EQ(test, cleaned_bytes, 0);
 	d3dcopy_dma_fini(&dma);
 }
 

@@ -10,6 +10,7 @@
 #include "d3dcopy_bo.h"
 #include "d3dcopy_device.h"
 #include "d3dcopy_import.h"
+#include "module.h"
 
 #define WRITTEN 0x5a
 
@@ -183,6 +184,16 @@ static void no_kernel_mapping_within_reach_is_for_hardware(struct kunit *test)
 			      &f->bo.base.import_attach->dmabuf->attachments));
 }
 
+static void no_kernel_mapping_is_cleaned_once(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	f->vmap_error = -EINVAL;
+	cleaned_bytes = 0;
+	KUNIT_ASSERT_EQ(test, d3dcopy_import_init(&f->bo), 0);
+	KUNIT_EXPECT_EQ(test, cleaned_bytes, PAGE_SIZE);
+}
+
 static void no_kernel_mapping_out_of_reach_is_refused(struct kunit *test)
 {
 	struct fixture *f = test->priv;
@@ -204,6 +215,7 @@ static struct kunit_case import_cases[] = {
 	KUNIT_CASE(unmapping_keeps_the_owners_writes),
 	KUNIT_CASE(out_of_reach_keeps_cache_maintenance),
 	KUNIT_CASE(no_kernel_mapping_within_reach_is_for_hardware),
+	KUNIT_CASE(no_kernel_mapping_is_cleaned_once),
 	KUNIT_CASE(no_kernel_mapping_out_of_reach_is_refused),
 	KUNIT_CASE(exporters_lack_of_memory_is_passed_on),
 	{}

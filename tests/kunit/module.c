@@ -4,7 +4,21 @@
  * compiled in here. The suites then run whether or not the driver is loaded.
  */
 
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
+
+#include "module.h"
+
+size_t cleaned_bytes;
+
+static void clean_and_count(struct device *dev, dma_addr_t address,
+			    size_t bytes, enum dma_data_direction dir)
+{
+	cleaned_bytes += bytes;
+	dma_sync_single_for_device(dev, address, bytes, dir);
+}
+
+#define dma_sync_single_for_device clean_and_count
 
 #include "d3dcopy_copy.c"
 #include "d3dcopy_dma.c"
