@@ -236,10 +236,17 @@ struct sg_table *d3dcopy_dma_map_sgt(struct device *dev, struct page **pages,
 	size_t max_segment = min_t(size_t, dma_get_max_seg_size(dev),
 				   dma_max_mapping_size(dev));
 	struct sg_table *sgt = kzalloc_obj(*sgt, GFP_KERNEL);
+	unsigned long i;
 	int err;
 
 	if (!sgt)
 		return ERR_PTR(-ENOMEM);
+
+	/* The table would join the pages that contiguous_pages() keeps apart. */
+	for (i = 1; i < count; i++)
+		if (PageHighMem(pages[i]) && !PageHighMem(pages[i - 1]) &&
+		    page_to_pfn(pages[i]) == page_to_pfn(pages[i - 1]) + 1)
+			max_segment = PAGE_SIZE;
 
 	err = sg_alloc_table_from_pages_segment(
 		sgt, pages, count, 0, count << PAGE_SHIFT,
