@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The device goes away under open files, mappings and jobs. */
 
-#include <libgen.h>
-#include <limits.h>
 #include <stdatomic.h>
 
 #include "selftest.h"
@@ -15,27 +13,15 @@ static struct buffer src, dst;
 
 FIXTURE(unbind)
 {
-	char driver[PATH_MAX];
-	char device[NAME_MAX];
+	struct binding binding;
 };
-
-static int tell_driver(const FIXTURE_DATA(unbind) * self, const char *action)
-{
-	return write_text(text_of("%s/%s", self->driver, action), self->device);
-}
 
 FIXTURE_SETUP(unbind)
 {
-	char device[PATH_MAX];
-
 	c = client_open();
 	REQUIRE_ROOT();
 	REQUIRE_GATE();
-	ASSERT_TRUE(realpath(text_of("/sys/class/drm/renderD%u/device",
-				     client_minor(&c)),
-			     device));
-	ASSERT_TRUE(realpath(text_of("%s/driver", device), self->driver));
-	snprintf(self->device, sizeof(self->device), "%s", basename(device));
+	binding_find(&self->binding, &c);
 	src = buffer_filled(&c, SIZE, 1);
 	dst = buffer_filled(&c, SIZE, 2);
 }
@@ -43,8 +29,8 @@ FIXTURE_SETUP(unbind)
 /* Once the test's process has gone, so that the node gets its old number. */
 FIXTURE_TEARDOWN_PARENT(unbind)
 {
-	tell_driver(self, "unbind");
-	must(!tell_driver(self, "bind"));
+	binding_tell(&self->binding, "unbind");
+	must(!binding_tell(&self->binding, "bind"));
 	c = client_open();
 	must(client_works(&c));
 }
@@ -61,7 +47,7 @@ TEST_F(unbind, fails_every_ioctl_and_new_mapping)
 	uint64_t offset;
 
 	ASSERT_EQ(0, buffer_offset(&c, &src, &offset));
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++)
 		must(call(c.fd, requests[i], &largest) == -ENODEV);
 	ASSERT_TRUE(mmap(NULL, SIZE, PROT_READ, MAP_SHARED, c.fd,
@@ -75,12 +61,12 @@ TEST_F(unbind, leaves_mappings_usable)
 	struct buffer untouched = buffer_mapped(&c, SIZE);
 
 	ASSERT_EQ(0, copy_run(&c, &dst, &src));
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	ASSERT_TRUE(c.engine.local_memory || buffer_holds(&dst, 1));
 	ASSERT_TRUE(bytes_zero(untouched.map, SIZE));
 
 	/* What is written now must not reach the device's next users. */
-	ASSERT_EQ(0, tell_driver(self, "bind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "bind"));
 	setenv("D3DCOPY_ADAPTER", c.engine.name, 1);
 	c = client_open();
 	dst = buffer_filled(&c, 4 * SIZE, 3);
@@ -104,7 +90,7 @@ TEST_F(unbind, leaves_dmabufs_usable)
 	ASSERT_EQ(0, copy_run(&c, &dst, &src));
 	ASSERT_EQ(0, copy_run(&c, &imported, &src));
 
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	munmap(src.map, SIZE);
 	munmap(dst.map, SIZE);
 	close(c.fd);
@@ -131,7 +117,7 @@ TEST_F(unbind, unmaps_buffers_that_are_still_open)
 		buffer_unmapped(&c, SIZE, 0);
 	REQUIRE(unused_mapping_records() < before, "buffers are not mapped");
 
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	ASSERT_GE(unused_mapping_records(), before);
 	ASSERT_TRUE(buffer_holds(&src, 1));
 }
@@ -142,7 +128,7 @@ TEST_F(unbind, fails_queued_jobs)
 	int first = copy_start_held(&c, &dst, &src, &gate);
 	int second = copy_start(&c, &dst, &src);
 
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	gate_open(&gate);
 	ASSERT_EQ(-ENODEV, fence_finish(first));
 	ASSERT_EQ(-ENODEV, fence_finish(second));
@@ -161,7 +147,7 @@ TEST_F(unbind, fails_a_wait_that_has_begun)
 		_exit(context_wait(&c, syncobj, 0, INT64_MAX, &state) !=
 		      -ENODEV);
 	sleep_ms(200);
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	gate_open(&gate);
 	ASSERT_TRUE(child_succeeded(child));
 }
@@ -172,7 +158,7 @@ TEST_F(unbind, ends_running_jobs)
 
 	for (size_t i = 0; i < ARRAY_SIZE(fences); i++)
 		fences[i] = long_copy_start(&c, &dst, &src, 256);
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 
 	/* Some may have finished, but none after the first that did not. */
 	for (size_t i = 0; i < ARRAY_SIZE(fences); i++) {
@@ -191,7 +177,7 @@ TEST_F(unbind, ends_a_job_that_holds_the_engine)
 	inject_slow(&c, 4 * PATIENCE_S * 1000);
 	fence = copy_start(&c, &dst, &src);
 	sleep_ms(100);
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	ASSERT_EQ(-ENODEV, fence_finish(fence));
 }
 
@@ -227,7 +213,7 @@ TEST_F(unbind, races_with_clients)
 			use_until_gone(&rounds[i]);
 	}
 	ASSERT_TRUE(eventually(rounds[0] > 4 && rounds[1] > 4));
-	ASSERT_EQ(0, tell_driver(self, "unbind"));
+	ASSERT_EQ(0, binding_tell(&self->binding, "unbind"));
 	for (size_t i = 0; i < ARRAY_SIZE(children); i++)
 		must(child_succeeded(children[i]));
 }
