@@ -45,6 +45,8 @@ struct d3dcopy_bo {
 	struct sg_table *sgt;
 	/** @attach: Import: where @sgt is from, if the exporter made it. */
 	struct dma_buf_attachment *attach;
+	/** @owner: Import from its own device: the buffer that jobs use. */
+	struct d3dcopy_bo *owner;
 	/** @link: In &d3dcopy_device.mapped or &d3dcopy_device.imports. */
 	struct list_head link;
 	/** @io_address: Device memory: where the CPU finds it on the bus. */

@@ -4,7 +4,7 @@
  *
  * A dma-buf's file mode says whether its holder may write. A read-only one is
  * therefore always imported as a separate, read-only object, even on the
- * device that exported it.
+ * device that exported it. There it is not mapped again: jobs use the original.
  *
  * Once a device that does not snoop has mapped an exported buffer, the start of
  * CPU access cleans and then invalidates all of it. A write between those steps
@@ -181,12 +181,14 @@ int d3dcopy_prime_vmap(struct drm_gem_object *obj, struct iosys_map *map)
 	return 0;
 }
 
-/* The buffer behind a dma-buf of any d3dcopy device, or NULL. */
-static struct d3dcopy_bo *exported_bo(struct dma_buf *dmabuf)
+/* The buffer behind a dma-buf that @drm exported, or NULL. */
+static struct d3dcopy_bo *own_bo(struct drm_device *drm, struct dma_buf *dmabuf)
 {
-	return dmabuf->ops == &d3dcopy_dmabuf_ops ?
-		       to_d3dcopy_bo(dmabuf->priv) :
-		       NULL;
+	struct drm_gem_object *obj = dmabuf->priv;
+
+	if (dmabuf->ops != &d3dcopy_dmabuf_ops || obj->dev != drm)
+		return NULL;
+	return to_d3dcopy_bo(obj);
 }
 
 /* Also undoes an import that got no further than its attachment. */
@@ -236,7 +238,8 @@ static struct drm_gem_object *create_import(struct d3dcopy_device *ddev,
 	atomic_set(&bo->share_mode, writable ? D3DCOPY_SHARED_WRITABLE :
 					       D3DCOPY_SHARED_READ_ONLY);
 
-	err = d3dcopy_import_init(bo);
+	bo->owner = own_bo(&ddev->drm, dmabuf);
+	err = bo->owner ? 0 : d3dcopy_import_init(bo);
 	if (err) {
 		drm_gem_object_put(&bo->base);
 		return ERR_PTR(err);
@@ -256,11 +259,14 @@ static struct drm_gem_object *find_import(struct d3dcopy_device *ddev,
 
 	mutex_lock(&ddev->bo_lock);
 	list_for_each_entry(bo, &ddev->imports, link) {
-		if (bo->base.import_attach->dmabuf == dmabuf &&
-		    kref_get_unless_zero(&bo->base.refcount)) {
+		if (bo->base.import_attach->dmabuf != dmabuf)
+			continue;
+		if (kref_get_unless_zero(&bo->base.refcount)) {
 			found = &bo->base;
 			break;
 		}
+		/* It is being freed. DMA debugging cannot tell two mappings apart. */
+		d3dcopy_import_unmap(bo);
 	}
 	mutex_unlock(&ddev->bo_lock);
 	return found;
@@ -272,7 +278,7 @@ struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 {
 	struct d3dcopy_device *ddev = to_d3dcopy_device(drm);
 	bool writable = dmabuf->file->f_mode & FMODE_WRITE;
-	struct d3dcopy_bo *owner = exported_bo(dmabuf);
+	struct d3dcopy_bo *owner = own_bo(drm, dmabuf);
 	struct drm_gem_object *obj;
 	int idx;
 
@@ -280,7 +286,7 @@ struct drm_gem_object *d3dcopy_prime_import(struct drm_device *drm,
 		return ERR_PTR(d3dcopy_refuse(drm, -EOPNOTSUPP,
 					      "engine cannot import"));
 
-	if (owner && owner->base.dev == drm && writable) {
+	if (owner && writable) {
 		drm_gem_object_get(&owner->base);
 		return &owner->base;
 	}

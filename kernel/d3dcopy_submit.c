@@ -137,7 +137,7 @@ static int lookup_buffers(struct submit *submit)
 
 	for (i = 0; i < array->count; i++) {
 		struct drm_d3dcopy_buffer entry;
-		const struct d3dcopy_bo *bo;
+		struct d3dcopy_bo *bo;
 		int err = read_element(submit, array, i, &entry, sizeof(entry));
 
 		if (err)
@@ -159,6 +159,12 @@ static int lookup_buffers(struct submit *submit)
 		submit->access[i].read_only =
 			bo->read_only ||
 			(entry.flags & DRM_D3DCOPY_BUFFER_READ_ONLY);
+
+		if (bo->owner) {
+			job->objs[i] = &bo->owner->base;
+			drm_gem_object_get(job->objs[i]);
+			drm_gem_object_put(&bo->base);
+		}
 	}
 	return 0;
 }

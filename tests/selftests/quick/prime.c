@@ -174,7 +174,7 @@ TEST(read_only_vgem_buffer_refuses_writes)
 	expect_read_only(_metadata, &c, vgem_create(SIZE, false));
 }
 
-/* On its own device an import is the exporter's very object. */
+/* On its own device, jobs use the exporter's very object. */
 TEST(read_only_export_refuses_another_files_writes)
 {
 	int dmabuf = export_own(_metadata, false);
@@ -186,6 +186,27 @@ TEST(read_only_export_refuses_another_files_writes)
 	imported = buffer_import(&other, dmabuf);
 	ASSERT_EQ(-EPERM, buffer_offset(&other, &imported, &offset));
 	ASSERT_EQ(-EACCES, prime_export(other.fd, imported.handle, true));
+}
+
+/* DMA debugging warns of a partial sync if the memory is mapped twice. */
+TEST(read_only_export_is_read_in_part_after_its_owner_has_gone)
+{
+	int dmabuf = export_own(_metadata, false);
+	struct client other = client_open();
+	struct buffer imported = buffer_import(&other, dmabuf);
+	struct buffer dst = buffer_mapped(&other, SIZE);
+	struct job job;
+
+	buffer_free(&c, &own);
+	close(dmabuf);
+	job_init(&job, &other);
+	job_linear(&job, &dst, 0, &imported, 0, 24);
+	job_linear(&job, &dst, 24, &imported, 24, SIZE - 24);
+	ASSERT_EQ(0, job_submit(&job));
+	buffer_free(&other, &imported);
+	job_init(&job, &other);
+	ASSERT_EQ(0, job_run(&job));
+	ASSERT_TRUE(buffer_holds(&dst, 1));
 }
 
 TEST(read_only_export_leaves_its_owner_writing)
