@@ -64,11 +64,11 @@ static const struct {
 
 static const char *const bayer_cells[] = { "bggr", "gbrg", "grbg", "rggb" };
 
-guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info)
+guint32 gst_d3dcopy_fourcc(GstVideoFormat format, gboolean bayer)
 {
-	const char *name = GST_VIDEO_INFO_NAME(info);
+	const char *name = gst_video_format_to_string(format);
 
-	if (gst_structure_has_name(gst_caps_get_structure(caps, 0), BAYER))
+	if (bayer)
 		return D3DCOPY_FOURCC_V4L2(V4L2_PIX_FMT_SRGGB8);
 	for (gsize i = 0; name && i < G_N_ELEMENTS(layouts); i++) {
 		g_auto(GStrv) names = g_strsplit(layouts[i].names, " ", -1);
@@ -241,6 +241,11 @@ gboolean gst_d3dcopy_info_from_caps(GstVideoInfo *info, const GstCaps *caps)
 				  NULL);
 	}
 	return gst_video_info_from_caps(info, variants);
+}
+
+gboolean gst_d3dcopy_caps_are_bayer(const GstCaps *caps)
+{
+	return gst_structure_has_name(gst_caps_get_structure(caps, 0), BAYER);
 }
 
 gboolean gst_d3dcopy_caps_need_dmabuf(const GstCaps *caps)

@@ -4,6 +4,9 @@
 
 #include <gst/video/video.h>
 
+/* A fourcc with the same layout, or 0. A copy needs no more than that. */
+guint32 gst_d3dcopy_fourcc(GstVideoFormat format, gboolean bayer);
+
 /* All that either pad takes. */
 GstCaps *gst_d3dcopy_template_caps(void);
 
@@ -11,9 +14,7 @@ GstCaps *gst_d3dcopy_template_caps(void);
 void gst_d3dcopy_append_variants(GstCaps *caps, const GstStructure *structure);
 
 gboolean gst_d3dcopy_info_from_caps(GstVideoInfo *info, const GstCaps *caps);
+gboolean gst_d3dcopy_caps_are_bayer(const GstCaps *caps);
 gboolean gst_d3dcopy_caps_need_dmabuf(const GstCaps *caps);
-
-/* A fourcc with the same layout, or 0. A copy needs no more than that. */
-guint32 gst_d3dcopy_fourcc(const GstCaps *caps, const GstVideoInfo *info);
 
 #endif /* GST_D3DCOPY_CAPS_H */

@@ -265,7 +265,8 @@ static gboolean set_caps(GstBaseTransform *base, GstCaps *incaps,
 	if (!gst_d3dcopy_info_from_caps(&in, incaps) ||
 	    !gst_d3dcopy_info_from_caps(&self->out, outcaps))
 		return FALSE;
-	self->fourcc = gst_d3dcopy_fourcc(incaps, &in);
+	self->fourcc = gst_d3dcopy_fourcc(GST_VIDEO_INFO_FORMAT(&in),
+					  gst_d3dcopy_caps_are_bayer(incaps));
 
 	GST_OBJECT_LOCK(self);
 	if (in.width != self->in.width || in.height != self->in.height)

@@ -94,6 +94,13 @@ static int rank(const struct adapter *adapter)
 	return strcmp(info->engine, D3C_VULKAN) ? 2 : 3;
 }
 
+static struct adapter entry(struct d3c_backend *backend, const char *node)
+{
+	return (struct adapter){
+		backend, { .engine = "", .provider = "", .node = node }
+	};
+}
+
 static void insert(struct d3dcopy_adapters *adapters,
 		   const struct adapter *adapter)
 {
@@ -106,9 +113,7 @@ static void insert(struct d3dcopy_adapters *adapters,
 
 static void add_node(struct d3dcopy_adapters *adapters, const char *node)
 {
-	struct adapter adapter = {
-		.closed = { .engine = "", .provider = "", .node = node },
-	};
+	struct adapter adapter = entry(NULL, node);
 	enum owner owner = node_owner(node);
 
 	if (owner == OWNER_OTHER)
@@ -124,26 +129,26 @@ static void add_vulkan(struct d3dcopy_adapters *adapters)
 	struct d3c_backend *backends[D3C_MAX_VULKAN_DEVICES];
 	int count = d3c_vulkan_list(backends);
 
-	for (int i = 0; i < count; i++)
-		insert(adapters, &(struct adapter){ .backend = backends[i] });
+	for (int i = 0; i < count; i++) {
+		struct adapter adapter = entry(backends[i], "");
+
+		insert(adapters, &adapter);
+	}
 }
 
 static int list(bool vulkan, struct d3dcopy_adapters **out)
 {
 	struct d3dcopy_adapters *adapters = calloc(1, sizeof(*adapters));
 	struct d3c_call call = d3c_call(NULL, "EnumAdapters");
-	struct adapter in_process = { 0 };
-	glob_t nodes = { 0 };
+	struct adapter in_process = entry(NULL, "");
 	size_t i;
-	int err;
 
 	*out = NULL;
 	if (!adapters)
 		return d3c_no_memory(&call);
 
-	err = glob(NODE_DIRECTORY NODE_PREFIX "*", 0, NULL, &nodes);
-	adapters->nodes = nodes;
-	if (err != GLOB_NOSPACE)
+	if (glob(NODE_DIRECTORY NODE_PREFIX "*", 0, NULL, &adapters->nodes) !=
+	    GLOB_NOSPACE)
 		adapters->all =
 			calloc(adapters->nodes.gl_pathc + 1 +
 				       (vulkan ? D3C_MAX_VULKAN_DEVICES : 0),
@@ -153,7 +158,8 @@ static int list(bool vulkan, struct d3dcopy_adapters **out)
 		return d3c_no_memory(&call);
 	}
 
-	insert(adapters, &in_process);
+	adapters->all[0] = in_process;
+	adapters->count = 1;
 	for (i = 0; i < adapters->nodes.gl_pathc; i++)
 		add_node(adapters, adapters->nodes.gl_pathv[i]);
 	if (vulkan)
