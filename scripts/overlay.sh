@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # The overlay holds packages of the host's own suite, unpacked and not
 # installed. Debian ties a -dev package to one exact version of its library, so
-# on a host that lacks an update apt could install it only by upgrading. lib.sh
-# makes the overlay's commands and pkg-config files visible.
+# once the archive has dropped the host's, apt could install it only by upgrading.
+# lib.sh makes the overlay's commands and pkg-config files visible.
 
 overlay_packages() {
 	cat "$OVERLAY/packages" 2>/dev/null || true
@@ -12,9 +12,9 @@ overlay_packages() {
 # overlay_adapt: make what was unpacked in the current directory work from
 # $OVERLAY, on top of the host's libraries.
 overlay_adapt() {
-	local libdir link target file perl
+	local found=(usr/lib/*-linux-*) libdir link target file perl
 
-	libdir=usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
+	libdir=${found[0]:-usr/lib}
 	# A -dev package's links lead to a library that the host has.
 	while read -r link; do
 		target=$(cd "${link%/*}" && realpath -ms "$(readlink "${link##*/}")")
