@@ -153,7 +153,10 @@ run_job() {
 		script 'archive build check gstreamer' tap gstreamer \
 			tests/gstreamer/newer
 		;;
-	configs) script 'archive vm debug-kernel' tap configs tests/hosts/configs ;;
+	configs)
+		PROGRAM_DEADLINE=2400 script 'archive vm debug-kernel' tap configs \
+			tests/hosts/configs
+		;;
 	debian-13)
 		PROGRAM_DEADLINE=2400 script 'archive debian-13' tap debian-13 \
 			tests/hosts/debian-13
