@@ -63,6 +63,9 @@ TEST(one_copier_waits_for_another)
 	copy_block(new_copier(), &c, &b, first, &second);
 	copy_block(new_copier(), &d, &c, second, NULL);
 	assert_block(&d);
+	/* There, the fence must also wait for the CPU. */
+	if (readback_goes_stale())
+		return;
 	assert_int_equal(is_sync_file(first), has_sync_files());
 	assert_int_equal(is_sync_file(second), has_sync_files());
 }

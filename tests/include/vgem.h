@@ -7,6 +7,9 @@
 #include <drm.h>
 #include <stdint.h>
 
+/* Only its primary node makes buffers. */
+#define VGEM_CARDS "/sys/devices/platform/vgem/drm/card*"
+
 struct vgem_attach {
 	uint32_t handle;
 	uint32_t write;

@@ -119,6 +119,9 @@ TEST(read_only_by_flag)
 
 TEST(read_only_by_file)
 {
+	skip_unless(strcmp(fx.adapter->engine, "vulkan") ||
+			    !(fx.adapter->flags & D3DCOPY_ADAPTER_HARDWARE),
+		    "an adapter that can import read-only pages");
 	assert_read_only(any_foreign_fd(SIZE, false), 0);
 }
 

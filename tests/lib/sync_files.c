@@ -133,7 +133,7 @@ TEST(queue_waits_for_a_foreign_sync_file)
 	copy_all(dst, src);
 	submit();
 	/* That fence is bounded, so work behind it can be promised. */
-	if (fx.adapter->flags & EXPORT)
+	if (fx.adapter->flags & EXPORT && !readback_goes_stale())
 		ours = export_queue();
 	assert_held();
 	assert_false(readable(ours, 0));

@@ -2,21 +2,6 @@
 /* What only the Vulkan adapter promises, watched from the test card. */
 #include "steer.h"
 
-struct counts {
-	unsigned int barriers, commands, regions;
-};
-
-/* Executes the list, and counts what that adds. */
-static struct counts count_submit(void)
-{
-	struct counts before = { card.barriers, card.commands, card.regions };
-
-	submit();
-	return (struct counts){ card.barriers - before.barriers,
-				card.commands - before.commands,
-				card.regions - before.regions };
-}
-
 static void assert_reads_as(struct d3dcopy_resource *buffer, size_t size,
 			    const void *wanted)
 {
@@ -37,6 +22,7 @@ TEST(description)
 		fx.adapter->memory_types,
 		"default 0 (local unmappable), upload 1 (system coherent), readback 2 (system cached), GPU upload 3 (local coherent)");
 	assert_true(fx.adapter->flags & D3DCOPY_ADAPTER_HARDWARE);
+	assert_int_equal(fx.adapter->max_heap_size, CARD_LOCAL_BYTES);
 
 	new_resource(BUFFER(MIB));
 	new_buffer(HEAP(UPLOAD), 2 * MIB);
@@ -136,26 +122,6 @@ TEST(no_barrier_after_a_wait)
 	run();
 	copy_all(dst, src);
 	assert_int_equal(count_submit().barriers, 0);
-}
-
-TEST(memory_imported_twice_is_known_to_overlap)
-{
-	uint8_t *memory = new_pattern(16 * KIB, 1);
-	struct d3dcopy_resource *views[2];
-
-	use_card();
-	for (size_t i = 0; i < 2; i++) {
-		struct d3dcopy_heap *heap;
-
-		assert_ok(d3dcopy_heap_import_pointer(
-			fx.device, memory + 5000 * i + 1, 8 * KIB, 0, &heap));
-		own(heap, d3dcopy_heap_release);
-		views[i] = new_placed(heap, 0, BUFFER(8 * KIB));
-	}
-	copy_bytes(views[0], 5000, new_source(SMALL, 2), 0, SMALL);
-	copy_bytes(new_target(SMALL), 0, views[1], 0, SMALL);
-	assert_int_equal(count_submit().barriers, 1);
-	wait_idle();
 }
 
 TEST(tiles_side_by_side_need_no_barrier)

@@ -101,6 +101,7 @@ TEST(loss_at_a_submission)
 	assert_ok(d3dcopy_list_close(fx.list));
 	own(&card, restore_card);
 	card.loss = CARD_LOST;
+	/* The card ends the program if the submission is taken for unmade. */
 	assert_status(execute(), -ENODEV);
 	assert_removed(D3DCOPY_REMOVED_UNPLUGGED);
 }

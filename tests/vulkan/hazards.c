@@ -57,7 +57,7 @@ static void compare_with_map(bool mixed)
 		struct d3c_span write = random_span(&seed, mixed);
 		bool needed = touch(map, &read, 0) & WRITTEN ||
 			      touch(map, &write, 0);
-		int barrier = d3c_hazards_add(&hazards, &read, &write);
+		int barrier = d3c_hazards_add(&hazards, &read, &write, 0);
 
 		assert_in_range(barrier, needed, needed || mixed);
 		if (barrier)

@@ -9,11 +9,14 @@ card = shared_library('card',
   'card/layer.c',
   'card/looks.c',
   'card/memory.c',
+  'card/state.c',
+  'card/sync_files.c',
   'card/timelines.c',
   c_args: '-Wno-unused-parameter',
   link_args: '-Wl,-z,nodelete',
   include_directories: '../include',
-  dependencies: [vulkan_headers, threads_dep],
+  dependencies: [vulkan_headers, threads_dep,
+                 libdrm_dep.partial_dependency(compile_args: true, includes: true)],
   gnu_symbol_visibility: 'hidden',
 )
 import('fs').copyfile('card/card.json')
@@ -21,7 +24,7 @@ import('fs').copyfile('card/card.json')
 # These call the library's own functions, as its suite does.
 internal = {
   'objects': libd3dcopy.extract_all_objects(recursive: true),
-  'include_directories': ['../lib/support', '../include', '../../userspace/measure',
+  'include_directories': ['../lib/support', '../frame', '../include', '../../userspace/measure',
                           d3dcopy_internal_inc, uapi_inc, stream_inc],
   'dependencies': [
     d3dcopy_dep.partial_dependency(compile_args: true, includes: true),
@@ -34,18 +37,22 @@ internal = {
              cc.get_supported_arguments('-Wno-override-init')],
 }
 support = []
-foreach name : ['commands', 'harness', 'log', 'objects', 'owned', 'patterns', 'waiter']
+foreach name : ['commands', 'exporters', 'harness', 'log', 'objects', 'owned',
+                'patterns', 'waiter']
   support += files('../lib/support' / name + '.c')
 endforeach
 
 backend_tests = executable('vulkan-tests', 'backend.c', 'faults.c', 'hazards.c',
-  support,
+  'imports.c', 'peers.c', '../frame/blocks.c', support,
   link_with: card,
   kwargs: internal,
 )
 executable('vulkan-mistakes', 'mistakes.c', kwargs: internal)
 
-foreach mode, topics : {'card': ['backend', 'hazards'], 'faulty-card': 'faults'}
+foreach mode, topics : {
+  'card': ['backend', 'hazards', 'imports', 'peers'],
+  'faulty-card': 'faults',
+}
   test('vulkan-' + mode, find_program('with'),
     args: [mode, meson.current_build_dir(), backend_tests, topics],
     suite: ['host', 'slow', 'vulkan'],
@@ -55,12 +62,6 @@ endforeach
 if get_option('tool') and get_option('examples')
   test('vulkan-choices', find_program('run'),
     args: meson.project_build_root(),
-    protocol: 'tap',
-    suite: ['plain', 'vulkan'],
-    timeout: 600,
-  )
-  test('vulkan-amd', find_program('amd'),
-    args: d3dcopy_tool,
     protocol: 'tap',
     suite: ['plain', 'vulkan'],
     timeout: 600,

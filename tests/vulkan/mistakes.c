@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Misuses Vulkan in the way that its argument names, for the layers to notice. */
 #include "must.h"
+#include "vulkan/memory.h"
 #include "vulkan/queue.h"
 
 int main(int argc, char **argv)

@@ -12,6 +12,7 @@
 static inline void restore_card(struct card *state)
 {
 	state->paused = false;
+	state->step = false;
 	state->loss = CARD_WORKING;
 	state->fail_in = 0;
 }
@@ -28,6 +29,21 @@ static inline void pause_card(void)
 {
 	own(&card, restore_card);
 	card.paused = true;
+}
+
+struct counts {
+	unsigned int barriers, commands, regions;
+};
+
+/* Executes the list, and counts what that adds. */
+static inline struct counts count_submit(void)
+{
+	struct counts before = { card.barriers, card.commands, card.regions };
+
+	submit();
+	return (struct counts){ card.barriers - before.barriers,
+				card.commands - before.commands,
+				card.regions - before.regions };
 }
 
 #endif /* STEER_H */

@@ -74,15 +74,12 @@ static int from_system_heap(size_t size, bool writable)
 	return own_fd(allocation.fd);
 }
 
-/* Only its primary node makes buffers. */
 static int open_vgem(void)
 {
 	char path[64] = "vgem";
 	glob_t cards;
 
-	skip_unless(!glob("/sys/devices/platform/vgem/drm/card*", 0, NULL,
-			  &cards),
-		    path);
+	skip_unless(!glob(VGEM_CARDS, 0, NULL, &cards), path);
 	snprintf(path, sizeof(path), "/dev/dri/%s", basename(*cards.gl_pathv));
 	globfree(&cards);
 	return open_exporter(path);

@@ -94,6 +94,11 @@ bool in_process(void)
 	return !strcmp(fx.adapter->engine, "in-process");
 }
 
+bool readback_goes_stale(void)
+{
+	return strstr(fx.adapter->memory_types, "cached)");
+}
+
 void skip_unless(bool condition, const char *missing)
 {
 	if (condition)

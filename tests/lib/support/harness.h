@@ -85,6 +85,8 @@ void use_queue(enum d3dcopy_list_type type);
 void use_list(enum d3dcopy_list_type type);
 
 bool in_process(void);
+/* Whether the library must invalidate cached memory after a copy to it. */
+bool readback_goes_stale(void);
 void skip_unless(bool condition, const char *missing);
 /* Skip the test unless the adapter has this one of the sharing flags. */
 void need_ability(uint32_t adapter_flag);

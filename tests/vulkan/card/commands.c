@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Notes, row by row, the bytes that each command buffer reads and writes. */
-#include "layer.h"
+#include "state.h"
 
 #define TRANSFER \
 	(VK_PIPELINE_STAGE_TRANSFER_BIT | VK_PIPELINE_STAGE_ALL_COMMANDS_BIT)
@@ -58,7 +58,8 @@ static void note_image_copy(VkCommandBuffer commands, VkBuffer buffer,
 		uint64_t bytes = r->imageExtent.width * texel;
 
 		for (uint64_t y = 0; y < r->imageExtent.height; y++) {
-			note(commands, to_image ? READ : WRITE, (uint64_t)buffer,
+			note(commands, to_image ? READ : WRITE,
+			     (uint64_t)buffer,
 			     r->bufferOffset + y * r->bufferRowLength * texel,
 			     bytes);
 			note(commands, to_image ? WRITE : READ, (uint64_t)image,
@@ -116,14 +117,12 @@ static bool is_first(VkCommandBuffer commands)
 	return first;
 }
 
-void card_CmdPipelineBarrier(VkCommandBuffer commands,
-			     VkPipelineStageFlags before,
-			     VkPipelineStageFlags after, VkDependencyFlags flags,
-			     uint32_t count, const VkMemoryBarrier *barriers,
-			     uint32_t buffer_count,
-			     const VkBufferMemoryBarrier *buffers,
-			     uint32_t image_count,
-			     const VkImageMemoryBarrier *images)
+void card_CmdPipelineBarrier(
+	VkCommandBuffer commands, VkPipelineStageFlags before,
+	VkPipelineStageFlags after, VkDependencyFlags flags, uint32_t count,
+	const VkMemoryBarrier *barriers, uint32_t buffer_count,
+	const VkBufferMemoryBarrier *buffers, uint32_t image_count,
+	const VkImageMemoryBarrier *images)
 {
 	bool complete = count && before & TRANSFER &&
 			barriers->srcAccessMask & VK_ACCESS_TRANSFER_WRITE_BIT;
@@ -142,6 +141,7 @@ void card_CmdPipelineBarrier(VkCommandBuffer commands,
 			return;
 		note(commands, HOST_BARRIER, 0, 0, 0);
 	}
-	below.CmdPipelineBarrier(commands, before, after, flags, count, barriers,
-				 buffer_count, buffers, image_count, images);
+	below.CmdPipelineBarrier(commands, before, after, flags, count,
+				 barriers, buffer_count, buffers, image_count,
+				 images);
 }

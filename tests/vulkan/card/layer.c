@@ -1,67 +1,9 @@
 // SPDX-License-Identifier: MIT
-/* The layer's place in the loader's chain, and its records. */
-#include <search.h>
-#include <stdio.h>
-
-#include "layer.h"
-#include "must.h"
-
-#define EXPORT __attribute__((visibility("default")))
-
-EXPORT struct card card;
-struct below below;
-pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+/* The layer's place in the loader's chain. */
+#include "state.h"
 
 static PFN_vkGetInstanceProcAddr next_for_instance;
 static PFN_vkGetDeviceProcAddr next_for_device;
-static void *records;
-
-static int compare_handles(const void *a, const void *b)
-{
-	uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
-
-	return (first > second) - (first < second);
-}
-
-struct record *find_record(uint64_t handle)
-{
-	struct record **found = tfind(&handle, &records, compare_handles);
-	struct record *record = found ? *found : calloc(1, sizeof(*record));
-
-	must(record);
-	record->handle = handle;
-	must(found || tsearch(record, &records, compare_handles));
-	return record;
-}
-
-void forget_record(uint64_t handle)
-{
-	struct record *record = find_record(handle);
-
-	tdelete(record, &records, compare_handles);
-	free(record->accesses);
-	free(record->cache);
-	free(record->loaded);
-	free(record);
-}
-
-void complain(const char *text)
-{
-	fprintf(stderr, "test card: %s\n", text);
-	abort();
-}
-
-bool dropped(const char *what)
-{
-	const char *drop = getenv("D3DCOPY_TEST_DROP");
-
-	return drop && !strcmp(drop, what);
-}
-
-bool doomed(void)
-{
-	return card.fail_in > 0 && card.fail_in-- == 1;
-}
 
 /* Both kinds of create info start alike, and each layer takes one link off. */
 static void *find_link(const void *chain, VkStructureType type)
@@ -90,8 +32,8 @@ static VkResult create_instance(const VkInstanceCreateInfo *info,
 		return result;
 
 	next_for_instance = next;
-#define INSTANCE(name) below.name = (PFN_vk##name)next(*instance, "vk" #name);
-#define DEVICE(name)
+#define INSTANCE(name) below.name = (PFN_vk##name)next(*instance, "vk" #name)
+#define DEVICE(...)
 #include "hooks.def"
 	return VK_SUCCESS;
 }
@@ -121,9 +63,9 @@ VkResult card_CreateDevice(VkPhysicalDevice physical,
 
 	pthread_mutex_lock(&lock);
 	next_for_device = next;
-#define INSTANCE(name)
-#define DEVICE(name) below.name = (PFN_vk##name)next(*device, "vk" #name);
-	DEVICE(GetImageSubresourceLayout)
+#define INSTANCE(...)
+#define DEVICE(name) below.name = (PFN_vk##name)next(*device, "vk" #name)
+	DEVICE(GetImageSubresourceLayout);
 #include "hooks.def"
 	pthread_mutex_unlock(&lock);
 	return VK_SUCCESS;
@@ -131,19 +73,12 @@ VkResult card_CreateDevice(VkPhysicalDevice physical,
 
 static PFN_vkVoidFunction find_hook(const char *wanted)
 {
-	static const struct {
-		const char *name;
-		PFN_vkVoidFunction function;
-	} hooks[] = {
-#define INSTANCE(name) { "vk" #name, (PFN_vkVoidFunction)card_##name },
+	void *hook = NULL;
+
+#define INSTANCE(name) (hook = strcmp(wanted, "vk" #name) ? hook : card_##name)
 #define DEVICE(name) INSTANCE(name)
 #include "hooks.def"
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(hooks); i++)
-		if (!strcmp(wanted, hooks[i].name))
-			return hooks[i].function;
-	return NULL;
+	return hook;
 }
 
 static PFN_vkVoidFunction find_for_device(VkDevice device, const char *name)
@@ -162,8 +97,9 @@ static PFN_vkVoidFunction find_for_instance(VkInstance instance,
 		return (PFN_vkVoidFunction)find_for_instance;
 	if (!strcmp(name, "vkCreateInstance"))
 		return (PFN_vkVoidFunction)create_instance;
-	return find_hook(name) ?:
-		       instance ? next_for_instance(instance, name) : NULL;
+	return find_hook(name)	?:
+		       instance ? next_for_instance(instance, name) :
+				  NULL;
 }
 
 EXPORT VkResult

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* What the card says of itself. */
-#include "layer.h"
+#include "state.h"
 
 #define LOCAL VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT
 #define VISIBLE VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT
@@ -53,6 +53,11 @@ void card_GetPhysicalDeviceProperties2(VkPhysicalDevice physical,
 {
 	below.GetPhysicalDeviceProperties2(physical, all);
 	disguise(&all->properties);
+	for (struct VkBaseOutStructure *at = all->pNext; at; at = at->pNext)
+		if (at->sType ==
+		    VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES_KHR)
+			((VkPhysicalDeviceMaintenance4PropertiesKHR *)at)
+				->maxBufferSize = CARD_LOCAL_BYTES;
 }
 
 void card_GetPhysicalDeviceMemoryProperties(
@@ -97,8 +102,9 @@ VkResult card_CreateCommandPool(VkDevice device,
 	VkCommandPoolCreateInfo real = *info;
 
 	real.queueFamilyIndex = 0;
-	return doomed() ? VK_ERROR_OUT_OF_DEVICE_MEMORY :
-			  below.CreateCommandPool(device, &real, allocator, pool);
+	return doomed() ?
+		       VK_ERROR_OUT_OF_DEVICE_MEMORY :
+		       below.CreateCommandPool(device, &real, allocator, pool);
 }
 
 void card_GetBufferMemoryRequirements(VkDevice device, VkBuffer buffer,

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* Memory that starts dirty, runs out, and is stale until it is invalidated. */
-#include "layer.h"
+#include <sys/mman.h>
+
+#include "state.h"
 #include "must.h"
 
 #define JUNK 0xcd
+#define HOST_IMPORT VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT
 
 /* These count for the process, as if its devices shared one card. */
 static uint64_t heap_usage[VK_MAX_MEMORY_HEAPS];
@@ -17,8 +20,7 @@ static bool is_import(const VkBaseInStructure *chain)
 {
 	return chain &&
 	       (chain->sType == VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR ||
-		chain->sType ==
-			VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT);
+		chain->sType == HOST_IMPORT);
 }
 
 static uint8_t *new_junk(size_t size)
@@ -35,13 +37,15 @@ VkResult card_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info,
 {
 	uint32_t heap = heap_of(info->memoryTypeIndex);
 	VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
+	const VkImportMemoryHostPointerInfoEXT *import = info->pNext;
 	VkMemoryAllocateInfo real = *info;
 	struct record *record;
 
 	real.memoryTypeIndex = 0;
 	pthread_mutex_lock(&lock);
-	if (!doomed() && info->allocationSize <= card_memory.memoryHeaps[heap].size -
-							 heap_usage[heap])
+	if (!doomed() &&
+	    info->allocationSize <=
+		    card_memory.memoryHeaps[heap].size - heap_usage[heap])
 		result = below.AllocateMemory(device, &real, allocator, memory);
 	if (result) {
 		pthread_mutex_unlock(&lock);
@@ -51,6 +55,13 @@ VkResult card_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info,
 	record = record_of(*memory);
 	record->type = info->memoryTypeIndex;
 	record->size = info->allocationSize;
+	if (import && import->sType == HOST_IMPORT) {
+		card.page_imports++;
+		/* This fails for a dma-buf's mapping, whose pages cannot be checked. */
+		if (!madvise(import->pHostPointer, record->size,
+			     MADV_POPULATE_READ))
+			record->pages = import->pHostPointer;
+	}
 	heap_usage[heap] += record->size;
 	card.allocations++;
 	pthread_mutex_unlock(&lock);
@@ -157,12 +168,13 @@ VkResult card_CreateBuffer(VkDevice device, const VkBufferCreateInfo *info,
 }
 
 VkResult card_CreateImage(VkDevice device, const VkImageCreateInfo *info,
-			  const VkAllocationCallbacks *allocator, VkImage *image)
+			  const VkAllocationCallbacks *allocator,
+			  VkImage *image)
 {
 	const VkImageSubresource first = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 0 };
-	VkResult result = doomed() ? VK_ERROR_OUT_OF_DEVICE_MEMORY :
-				     below.CreateImage(device, info, allocator,
-						       image);
+	VkResult result =
+		doomed() ? VK_ERROR_OUT_OF_DEVICE_MEMORY :
+			   below.CreateImage(device, info, allocator, image);
 	VkSubresourceLayout layout;
 
 	if (result)
@@ -190,8 +202,9 @@ VkResult card_BindBufferMemory(VkDevice device, VkBuffer buffer,
 			       VkDeviceMemory memory, VkDeviceSize offset)
 {
 	bind((uint64_t)buffer, memory, offset);
-	return doomed() ? VK_ERROR_OUT_OF_DEVICE_MEMORY :
-			  below.BindBufferMemory(device, buffer, memory, offset);
+	return doomed() ?
+		       VK_ERROR_OUT_OF_DEVICE_MEMORY :
+		       below.BindBufferMemory(device, buffer, memory, offset);
 }
 
 VkResult card_BindImageMemory(VkDevice device, VkImage image,

@@ -4,26 +4,15 @@
  * a barrier follows it, or the program sees it done. Timelines are the program's
  * to order, except that all must wait for a fill.
  */
-#include <unistd.h>
+#include <sys/mman.h>
 
-#include "layer.h"
+#include "state.h"
 #include "must.h"
 
 #define MAX_TIMELINES 1024
 
 static struct record *timelines[MAX_TIMELINES];
 static size_t timeline_count;
-
-void add_access(struct record *record, const struct access *access)
-{
-	if (record->count == record->capacity) {
-		record->capacity = 2 * record->capacity + 64;
-		record->accesses = reallocarray(
-			record->accesses, record->capacity, sizeof(*access));
-		must(record->accesses);
-	}
-	record->accesses[record->count++] = *access;
-}
 
 static int compare_accesses(const void *first, const void *second)
 {
@@ -68,13 +57,14 @@ static void check_filled(const struct record *own, const struct access *access)
 		if (other == own || !other->count ||
 		    other->accesses->kind != FILL)
 			continue;
-		for (size_t i = 0; other->awaited < other->value &&
-				   i < other->count; i++) {
+		for (size_t i = 0;
+		     other->awaited < other->value && i < other->count; i++) {
 			const struct access *fill = &other->accesses[i];
 
 			if (fill->value > other->awaited &&
 			    fill->memory == access->memory &&
-			    fill->start < access->end && access->start < fill->end)
+			    fill->start < access->end &&
+			    access->start < fill->end)
 				complain("a copy does not wait for a fill");
 		}
 	}
@@ -112,56 +102,92 @@ static void replay(const struct record *commands, struct record *timeline)
 		complain("no barrier shows a copy's result to the host");
 }
 
+/* A driver may pin every import for writing, at any submission. */
+static void check_pages(const struct record *memory)
+{
+	if (memory->pages &&
+	    madvise(memory->pages, memory->size, MADV_POPULATE_WRITE))
+		complain("imported pages are gone, or read-only");
+}
+
 /* The library's form: one submission, whose first signal is its timeline. */
 VkResult card_QueueSubmit(VkQueue queue, uint32_t count,
 			  const VkSubmitInfo *submit, VkFence fence)
 {
 	const VkTimelineSemaphoreSubmitInfo *values = submit->pNext;
 	struct record *timeline;
+	VkResult result;
 
-	if (card.loss == CARD_LOST)
-		return VK_ERROR_DEVICE_LOST;
 	if (doomed())
 		return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 
 	pthread_mutex_lock(&lock);
+	each_record(check_pages);
 	for (uint32_t i = 0; i < submit->waitSemaphoreCount; i++) {
 		struct record *other = record_of(submit->pWaitSemaphores[i]);
 
 		if (values->pWaitSemaphoreValues[i] > other->awaited &&
 		    !dropped("wait"))
 			other->awaited = values->pWaitSemaphoreValues[i];
+		if (other->awaited)
+			other->awaiter = queue;
 	}
 	timeline = record_of(*submit->pSignalSemaphores);
 	timeline->value = *values->pSignalSemaphoreValues;
+	timeline->queue = queue;
+	for (uint32_t i = 1; i < submit->signalSemaphoreCount; i++) {
+		struct record *binary = record_of(submit->pSignalSemaphores[i]);
+
+		binary->timeline = *submit->pSignalSemaphores;
+		binary->value = timeline->value;
+	}
 	for (uint32_t i = 0; i < submit->commandBufferCount; i++)
 		replay(record_of(submit->pCommandBuffers[i]), timeline);
 	check_overlaps(timeline);
 	pthread_mutex_unlock(&lock);
 
 	card.submits++;
-	return below.QueueSubmit(queue, count, submit, fence);
+	/* One that reports a loss has been made all the same. */
+	result = below.QueueSubmit(queue, count, submit, fence);
+	return card.loss == CARD_LOST ? VK_ERROR_DEVICE_LOST : result;
+}
+
+static void see(struct record *timeline, uint64_t value)
+{
+	size_t kept = 0;
+
+	if (value <= timeline->seen)
+		return;
+	timeline->seen = value;
+	for (size_t i = 0; i < timeline->count; i++)
+		if (timeline->accesses[i].value > value)
+			timeline->accesses[kept++] = timeline->accesses[i];
+	timeline->count = kept;
 }
 
 /* Gives the highest value that the program has seen. */
 static uint64_t observe(VkSemaphore semaphore, uint64_t value)
 {
-	struct record *timeline;
-	size_t kept = 0;
-
 	pthread_mutex_lock(&lock);
-	timeline = record_of(semaphore);
-	if (value > timeline->seen) {
-		timeline->seen = value;
-		for (size_t i = 0; i < timeline->count; i++)
-			if (timeline->accesses[i].value > value)
-				timeline->accesses[kept++] =
-					timeline->accesses[i];
-		timeline->count = kept;
-	}
-	value = timeline->seen;
+	see(record_of(semaphore), value);
+	value = record_of(semaphore)->seen;
 	pthread_mutex_unlock(&lock);
 	return value;
+}
+
+VkResult card_QueueWaitIdle(VkQueue queue)
+{
+	VkResult result = below.QueueWaitIdle(queue);
+
+	pthread_mutex_lock(&lock);
+	for (size_t t = 0; t < timeline_count; t++) {
+		if (timelines[t]->queue == queue)
+			see(timelines[t], timelines[t]->value);
+		if (timelines[t]->awaiter == queue)
+			timelines[t]->awaiter = NULL;
+	}
+	pthread_mutex_unlock(&lock);
+	return result;
 }
 
 VkResult card_GetSemaphoreCounterValue(VkDevice device, VkSemaphore semaphore,
@@ -182,23 +208,23 @@ VkResult card_GetSemaphoreCounterValue(VkDevice device, VkSemaphore semaphore,
 VkResult card_WaitSemaphores(VkDevice device, const VkSemaphoreWaitInfo *info,
 			     uint64_t timeout)
 {
-	VkResult result = below.WaitSemaphores(device, info, timeout);
+	VkResult result = wait_below(device, info, timeout);
 
-	while (card.paused && !card.loss)
-		usleep(1000);
 	if (!result)
 		observe(*info->pSemaphores, *info->pValues);
 	return card.loss == CARD_LOST ? VK_ERROR_DEVICE_LOST : result;
 }
 
-VkResult card_CreateSemaphore(VkDevice device, const VkSemaphoreCreateInfo *info,
+VkResult card_CreateSemaphore(VkDevice device,
+			      const VkSemaphoreCreateInfo *info,
 			      const VkAllocationCallbacks *allocator,
 			      VkSemaphore *semaphore)
 {
 	const VkBaseInStructure *type = info->pNext;
-	VkResult result = doomed() ? VK_ERROR_OUT_OF_DEVICE_MEMORY :
-				     below.CreateSemaphore(device, info,
-							   allocator, semaphore);
+	VkResult result = doomed() ?
+				  VK_ERROR_OUT_OF_DEVICE_MEMORY :
+				  below.CreateSemaphore(device, info, allocator,
+							semaphore);
 
 	if (result || !type ||
 	    type->sType != VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO)
@@ -214,8 +240,17 @@ VkResult card_CreateSemaphore(VkDevice device, const VkSemaphoreCreateInfo *info
 void card_DestroySemaphore(VkDevice device, VkSemaphore semaphore,
 			   const VkAllocationCallbacks *allocator)
 {
+	struct record *record;
+
 	pthread_mutex_lock(&lock);
-	if (record_of(semaphore)->count)
+	record = record_of(semaphore);
+	pthread_mutex_unlock(&lock);
+	if (record->device)
+		pthread_join(record->signaller, NULL);
+
+	pthread_mutex_lock(&lock);
+	/* Mesa 22's submitting thread may still hold one that was awaited. */
+	if (record->count || record->awaiter)
 		complain("a timeline is destroyed with work in flight");
 	for (size_t t = 0; t < timeline_count; t++)
 		if (timelines[t]->handle == (uint64_t)semaphore)

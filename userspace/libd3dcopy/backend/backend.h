@@ -126,8 +126,6 @@ struct d3c_backend_queue {
  * @memory_import: Take up the memory behind the given descriptor or pointer.
  * @memory_map: Set the mapping, which lasts as long as the memory. NULL where
  *	memory is always mapped.
- * @memory_refresh: The CPU is about to look: show it all work that is done. NULL
- *	where the CPU always sees that.
  * @memory_destroy: Undo a creation or an import, and any mapping, but leave the
  *	descriptor open.
  * @queue_create: Make a queue.
@@ -142,7 +140,8 @@ struct d3c_backend_queue {
  *	the adapter is gone, or another error. It may run beside the others.
  * @completed: The last point that is done.
  * @export_sync_file: Get a sync_file for a point. Point 0 needs no queue, and has
- *	already signalled.
+ *	already signalled. -EAGAIN means that the CPU has a part in that work: ask
+ *	again after a @wait.
  */
 struct d3c_backend_ops {
 	int (*open)(struct d3c_backend *backend);
@@ -159,8 +158,6 @@ struct d3c_backend_ops {
 			     struct d3c_memory *memory);
 	int (*memory_map)(struct d3c_backend *backend,
 			  struct d3c_memory *memory);
-	void (*memory_refresh)(struct d3c_backend *backend,
-			       struct d3c_memory *memory);
 	void (*memory_destroy)(struct d3c_backend *backend,
 			       struct d3c_memory *memory);
 

@@ -325,7 +325,6 @@ int d3c_heap_map(struct d3dcopy_heap *heap)
 int d3c_heap_begin_access(const struct d3c_call *call,
 			  struct d3dcopy_heap *heap, bool write, void **base)
 {
-	struct d3c_backend *backend = heap->device->backend;
 	int err = d3c_device_check(call, heap->device);
 
 	if (err)
@@ -340,8 +339,6 @@ int d3c_heap_begin_access(const struct d3c_call *call,
 		return d3c_device_fail(call, heap->device, err,
 				       "mapping a heap");
 
-	if (backend->ops->memory_refresh)
-		backend->ops->memory_refresh(backend, &heap->memory);
 	*base = heap->memory.cpu;
 	return 0;
 }

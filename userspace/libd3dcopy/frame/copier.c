@@ -212,6 +212,31 @@ static bool is_issued(const struct d3dcopy_queue *queue, uint64_t serial)
 	       d3c_op(queue->next)->serial > serial;
 }
 
+/* Whether the engine has imported the program's pages for this job alone. */
+static bool borrows_pages(const struct d3c_frame_job *job)
+{
+	const struct d3c_step *step = &job->steps[D3C_STEP_ENGINE];
+
+	for (uint32_t i = 0; step->bytes && i < step->stream.memory_count; i++)
+		if (!step->stores[i]->heap &&
+		    step->memories[i]->flags & D3C_MEMORY_POINTER)
+			return true;
+	return false;
+}
+
+/* A fence must not let the program free pages that are still imported. */
+static int export_job(struct d3dcopy_queue *queue, uint64_t serial,
+		      bool borrows, int *file)
+{
+	struct d3c_backend *backend = queue->device->backend;
+
+	if (!is_issued(queue, serial) || (borrows && queue->retired < serial))
+		return -EAGAIN;
+	return backend->ops->export_sync_file(
+		backend, queue->backend,
+		queue->retired < serial ? queue->point : 0, file);
+}
+
 /* Queues the job, and swaps the eventfd in @fence for a sync_file if it can. */
 static int push_fenced(struct d3dcopy_copier *copier, struct d3c_frame_job *job,
 		       const struct request *request, int *fence)
@@ -219,22 +244,24 @@ static int push_fenced(struct d3dcopy_copier *copier, struct d3c_frame_job *job,
 	bool needed = request->options.flags & D3DCOPY_FRAME_COPY_SYNC_FILE;
 	struct d3c_backend *backend = copier->device->backend;
 	struct d3dcopy_queue *queue = copier->queue;
-	int file = -1;
+	bool borrows = borrows_pages(job);
+	int file = -1, err = -EOPNOTSUPP;
 	uint64_t serial;
 
 	d3c_device_lock(copier->device);
 	push(queue, job);
 	serial = queue->serial;
-	while (needed && !is_issued(queue, serial))
-		work_or_sleep(queue);
 
 	/* This leaves a descriptor free for it. */
 	if (needed)
 		close(*fence);
-	if (backend->info.flags & D3DCOPY_ADAPTER_SYNC_FILE_EXPORT &&
-	    is_issued(queue, serial) &&
-	    backend->ops->export_sync_file(backend, queue->backend,
-					   queue->point, &file))
+	while (backend->info.flags & D3DCOPY_ADAPTER_SYNC_FILE_EXPORT) {
+		err = export_job(queue, serial, borrows, &file);
+		if (err != -EAGAIN || !needed)
+			break;
+		work_or_sleep(queue);
+	}
+	if (err)
 		file = -1;
 
 	/* With no fence to give, the copy must not outlast the call. */

@@ -83,25 +83,16 @@ static int map(struct d3c_store *store, const struct d3c_backend *backend)
 static int import(struct d3c_store *store, struct d3c_backend *backend)
 {
 	struct d3c_memory *memory = &store->memories[D3C_ENGINE];
-	int err;
 
 	if (!d3c_store_suits(store, backend))
 		return -EOPNOTSUPP;
 	if (store->heap)
 		return 0;
 
-	/* An engine that takes pointers takes a memfd's mapping as one. */
-	err = d3c_store_is_dmabuf(store) ? 0 : map(store, backend);
-	if (err)
-		return err == -ENODEV ? -EOPNOTSUPP : err;
-
+	/* The engine knows a file by its descriptor, and maps it if it must. */
 	*memory = store->memories[D3C_HOST];
-	if (d3c_store_is_dmabuf(store)) {
+	if (memory->fd >= 0)
 		memory->cpu = NULL;
-	} else {
-		memory->flags |= D3C_MEMORY_POINTER;
-		memory->fd = -1;
-	}
 	return backend->ops->memory_import(backend, memory);
 }
 

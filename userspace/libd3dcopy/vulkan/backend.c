@@ -4,13 +4,20 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "vulkan/image.h"
+#include "vulkan/memory.h"
 #include "vulkan/queue.h"
+#include "vulkan/submit.h"
+#include "vulkan/sync.h"
 
 /* Above every address of the CPU's. */
 #define FIRST_ADDRESS ((uint64_t)1 << 62)
 
 static void close_device(struct d3c_vk *vk)
 {
+	/* Mesa 22 still touches a semaphore after the work that awaited it is done. */
+	for (uint32_t i = 0; i < vk->handle_count; i++)
+		vk->QueueWaitIdle(vk->handles[i]);
 	if (vk->zeroer)
 		d3c_vk_queue_destroy(&vk->zeroer->base);
 	if (vk->signalled >= 0)
@@ -69,10 +76,10 @@ static int create_device(struct d3c_vk *vk)
 		return err;
 
 	vk->device = device;
-#define INSTANCE(name)
-#define DEVICE(name)                                                     \
-	vk->name = (PFN_vk##name)vk->instance->GetDeviceProcAddr(device, \
-								 "vk" #name);
+#define INSTANCE(...)
+#define DEVICE(name)                                                      \
+	(vk->name = (PFN_vk##name)vk->instance->GetDeviceProcAddr(device, \
+								  "vk" #name))
 #include "vulkan/functions.def"
 
 	vk->handle_count = queues.queueCount;
@@ -180,7 +187,6 @@ static const struct d3c_backend_ops common_ops = {
 	.memory_create = d3c_vk_memory_create,
 	.memory_import = d3c_vk_memory_import,
 	.memory_map = d3c_vk_memory_map,
-	.memory_refresh = d3c_vk_memory_refresh,
 	.memory_destroy = d3c_vk_memory_destroy,
 	.queue_create = d3c_vk_queue_create,
 	.queue_destroy = d3c_vk_queue_destroy,

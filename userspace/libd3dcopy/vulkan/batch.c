@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "backend/memory_file.h"
-#include "vulkan/queue.h"
+#include "vulkan/batch.h"
 
 #define TRANSFER_ACCESS \
 	(VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT)
@@ -313,6 +313,9 @@ static int send(struct d3c_vk_queue *queue, bool with_setup)
 	pthread_mutex_lock(&vk->submit_lock);
 	err = d3c_vk_errno(
 		vk->QueueSubmit(queue->handle, 1, &submit, VK_NULL_HANDLE));
+	/* Such a submission counts as made, and holds its objects until a wait. */
+	if (err == -ENODEV)
+		vk->QueueWaitIdle(queue->handle);
 	pthread_mutex_unlock(&vk->submit_lock);
 	return err;
 }

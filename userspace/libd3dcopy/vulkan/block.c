@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "vulkan/memory.h"
+#include "vulkan/block.h"
 
 /* A type's blocks start small, and double. */
 #define MIN_BLOCK_SIZE (2 * MIB)

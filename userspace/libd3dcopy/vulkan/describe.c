@@ -27,6 +27,7 @@ const char *const d3c_vk_extension_names[D3C_VK_EXTENSIONS] = {
 	[D3C_VK_SEMAPHORE_FD] = "VK_KHR_external_semaphore_fd",
 	[D3C_VK_MEMORY_BUDGET] = "VK_EXT_memory_budget",
 	[D3C_VK_CALIBRATION] = "VK_EXT_calibrated_timestamps",
+	[D3C_VK_MAINTENANCE4] = "VK_KHR_maintenance4",
 	/* A device that has this one must have it enabled. */
 	[D3C_VK_PORTABILITY] = "VK_KHR_portability_subset",
 };
@@ -201,17 +202,24 @@ static void read_properties(struct d3c_vk *vk)
 		D3C_VK_TYPE(PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES),
 		.pNext = &v12,
 	};
+	VkPhysicalDeviceMaintenance4PropertiesKHR buffers = {
+		D3C_VK_TYPE(PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES_KHR),
+		.pNext = &v11,
+		.maxBufferSize = UINT64_MAX,
+	};
 	VkPhysicalDeviceProperties2 all = {
 		D3C_VK_TYPE(PHYSICAL_DEVICE_PROPERTIES_2),
-		.pNext = &v11,
+		.pNext = vk->has[D3C_VK_MAINTENANCE4] ? (void *)&buffers : &v11,
 	};
 
 	vk->instance->GetPhysicalDeviceProperties2(vk->physical, &all);
 	vk->instance->GetPhysicalDeviceMemoryProperties(vk->physical,
 							&vk->memory);
 
+	vk->max_allocation =
+		min_u64(v11.maxMemoryAllocationSize, buffers.maxBufferSize);
 	/* Sizes are rounded up, and must then still be within the limit. */
-	vk->max_allocation = min_u64(v11.maxMemoryAllocationSize, PTRDIFF_MAX) &
+	vk->max_allocation = min_u64(vk->max_allocation, PTRDIFF_MAX) &
 			     -(64 * KIB);
 	/* Rounding a pointer by more than a page could leave its mapping. */
 	if (host.minImportedHostPointerAlignment <=
@@ -254,7 +262,8 @@ static bool has_sync_files(const struct d3c_vk *vk)
 	VkExternalSemaphoreProperties answer = { D3C_VK_TYPE(
 		EXTERNAL_SEMAPHORE_PROPERTIES) };
 
-	if (!vk->has[D3C_VK_SEMAPHORE_FD])
+	/* A process cannot make a pending one, so its export would block. */
+	if (!vk->has[D3C_VK_SEMAPHORE_FD] || d3c_vk_is_software(vk))
 		return false;
 	vk->instance->GetPhysicalDeviceExternalSemaphoreProperties(
 		vk->physical, &info, &answer);
@@ -338,7 +347,7 @@ int d3c_vk_describe(struct d3c_vk *vk)
 
 	read_properties(vk);
 	info->flags = find_sharing(vk);
-	if (vk->properties.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU)
+	if (!d3c_vk_is_software(vk))
 		info->flags |= D3DCOPY_ADAPTER_HARDWARE;
 	info->timestamp_frequency = timestamp_frequency(vk);
 	return d3c_vk_choose_types(vk, UINT32_MAX);

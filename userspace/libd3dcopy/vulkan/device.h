@@ -27,8 +27,8 @@
 struct d3c_vk_instance {
 	atomic_uint refs;
 	VkInstance handle;
-#define INSTANCE(name) PFN_vk##name name;
-#define DEVICE(name)
+#define INSTANCE(name) PFN_vk##name(name)
+#define DEVICE(...)
 #include "vulkan/functions.def"
 };
 
@@ -40,6 +40,7 @@ enum d3c_vk_extension {
 	D3C_VK_SEMAPHORE_FD,
 	D3C_VK_MEMORY_BUDGET,
 	D3C_VK_CALIBRATION,
+	D3C_VK_MAINTENANCE4,
 	D3C_VK_PORTABILITY,
 	D3C_VK_EXTENSIONS
 };
@@ -145,14 +146,19 @@ struct d3c_vk {
 	uint64_t next_address;
 
 /* private: the device's functions */
-#define INSTANCE(name)
-#define DEVICE(name) PFN_vk##name name;
+#define INSTANCE(...)
+#define DEVICE(name) PFN_vk##name(name)
 #include "vulkan/functions.def"
 };
 
 static inline struct d3c_vk *d3c_vk(struct d3c_backend *backend)
 {
 	return container_of(backend, struct d3c_vk, base);
+}
+
+static inline bool d3c_vk_is_software(const struct d3c_vk *vk)
+{
+	return vk->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
 }
 
 static inline int d3c_vk_errno(VkResult result)
@@ -182,9 +188,7 @@ static inline int d3c_vk_errno(VkResult result)
 #define d3c_vk_create(vk, name, info, handle)                          \
 	({                                                             \
 		int __err = d3c_vk_call(vk, name, info, NULL, handle); \
-                                                                       \
-		if (__err)                                             \
-			*(handle) = VK_NULL_HANDLE;                    \
+		*(handle) = __err ? VK_NULL_HANDLE : *(handle);        \
 		__err;                                                 \
 	})
 

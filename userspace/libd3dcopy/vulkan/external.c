@@ -7,7 +7,12 @@
 #include <unistd.h>
 
 #include "backend/memory_file.h"
-#include "vulkan/memory.h"
+#include "vulkan/external.h"
+
+/* The C library's headers have this only from 2.35, and Linux from 5.14. */
+#ifndef MADV_POPULATE_WRITE
+#define MADV_POPULATE_WRITE 23
+#endif
 
 /* Nothing maps such memory through Vulkan, so nothing could flush it. */
 static uint32_t coherent_type(const struct d3c_vk *vk, uint32_t allowed)
@@ -19,8 +24,22 @@ static uint32_t coherent_type(const struct d3c_vk *vk, uint32_t allowed)
 	return d3c_vk_choose_type(vk, D3C_VK_READBACK, allowed);
 }
 
-/* Imports the pages around @size bytes at @pointer. */
-static int import_pages(struct d3c_vk *vk, void *pointer, uint64_t size,
+/*
+ * Vulkan has no read-only import, and a driver may pin the pages for writing as
+ * late as a submission, whose failure then loses the device.
+ */
+static bool can_pin(const struct d3c_vk *vk, const struct d3c_memory *memory)
+{
+	size_t lead = (uintptr_t)memory->cpu % sysconf(_SC_PAGESIZE);
+
+	return !(memory->flags & D3C_MEMORY_READ_ONLY) ||
+	       d3c_vk_is_software(vk) ||
+	       !madvise((char *)memory->cpu - lead, lead + memory->size,
+			MADV_POPULATE_WRITE);
+}
+
+/* Imports the pages around a mapping. */
+static int import_pages(struct d3c_vk *vk, const struct d3c_memory *memory,
 			struct d3c_vk_block **block)
 {
 	VkMemoryHostPointerPropertiesEXT offer = { D3C_VK_TYPE(
@@ -30,17 +49,20 @@ static int import_pages(struct d3c_vk *vk, void *pointer, uint64_t size,
 		.handleType = D3C_VK_HOST_HANDLE,
 	};
 	VkMemoryRequirements needs;
-	uint64_t lead;
+	uint64_t lead, size;
 	int err;
 
-	if (!vk->host_alignment || size > vk->max_allocation)
+	if (!vk->host_alignment || memory->size > vk->max_allocation ||
+	    !can_pin(vk, memory))
 		return -EOPNOTSUPP;
-	lead = (uintptr_t)pointer % vk->host_alignment;
-	import.pHostPointer = (char *)pointer - lead;
-	size = round_up(lead + size, vk->host_alignment);
+	lead = (uintptr_t)memory->cpu % vk->host_alignment;
+	import.pHostPointer = (char *)memory->cpu - lead;
+	size = round_up(lead + memory->size, vk->host_alignment);
 
-	err = d3c_vk_call(vk, GetMemoryHostPointerPropertiesEXT, D3C_VK_HOST_HANDLE, import.pHostPointer, &offer) ?:
-		      d3c_vk_block_new(vk, size, D3C_VK_HOST_HANDLE, block,
+	err = d3c_vk_call(vk, GetMemoryHostPointerPropertiesEXT,
+			  D3C_VK_HOST_HANDLE, import.pHostPointer, &offer);
+	if (!err)
+		err = d3c_vk_block_new(vk, size, D3C_VK_HOST_HANDLE, block,
 				       &needs);
 	if (err)
 		return err;
@@ -82,8 +104,10 @@ static int import_dmabuf(struct d3c_vk *vk, const struct d3c_memory *memory,
 	if (!(memory->flags & D3C_MEMORY_DMABUF) ||
 	    !(vk->dmabuf & VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT))
 		return -EOPNOTSUPP;
-	err = d3c_vk_call(vk, GetMemoryFdPropertiesKHR, D3C_VK_DMABUF_HANDLE, memory->fd, &offer) ?:
-		      d3c_vk_block_new(vk, memory->size, D3C_VK_DMABUF_HANDLE,
+	err = d3c_vk_call(vk, GetMemoryFdPropertiesKHR, D3C_VK_DMABUF_HANDLE,
+			  memory->fd, &offer);
+	if (!err)
+		err = d3c_vk_block_new(vk, memory->size, D3C_VK_DMABUF_HANDLE,
 				       block, &needs);
 	if (err)
 		return err;
@@ -110,15 +134,20 @@ static int import_dmabuf(struct d3c_vk *vk, const struct d3c_memory *memory,
 static int import_mapping(struct d3c_vk *vk, const struct d3c_memory *memory,
 			  struct d3c_vk_block **block)
 {
-	struct d3c_memory file = { memory->size, .flags = memory->flags,
-				   .fd = -1 };
+	struct d3c_memory file = { memory->size, .fd = -1 };
 	int err;
 
-	/* From mmap(), -ENODEV would be about the file and not the adapter. */
-	if (!vk->host_alignment || d3c_memory_file_map(&file, memory->fd, 0))
+	if (!vk->host_alignment)
 		return -EOPNOTSUPP;
+	/* A file that we only promise not to write can still be pinned. */
+	if (d3c_memory_file_map(&file, memory->fd, 0)) {
+		file.flags = memory->flags;
+		/* From mmap(), -ENODEV would be about the file, not the adapter. */
+		if (d3c_memory_file_map(&file, memory->fd, 0))
+			return -EOPNOTSUPP;
+	}
 
-	err = import_pages(vk, file.cpu, file.size, block);
+	err = import_pages(vk, &file, block);
 	if (*block)
 		(*block)->file = file;
 	else
@@ -176,7 +205,7 @@ int d3c_vk_import(struct d3c_vk *vk, const struct d3c_memory *memory,
 	int err;
 
 	if (memory->flags & D3C_MEMORY_POINTER) {
-		err = import_pages(vk, memory->cpu, memory->size, &block);
+		err = import_pages(vk, memory, &block);
 		if (!err) {
 			lead = (uintptr_t)memory->cpu % vk->host_alignment;
 			block->address = (uintptr_t)memory->cpu - lead;
@@ -212,8 +241,11 @@ static int export_dmabuf(struct d3c_vk *vk, struct d3c_memory *memory,
 		return err;
 
 	export.pNext = dedicate(vk, *block, &dedicated);
-	err = d3c_vk_block_allocate(vk, *block, coherent_type(vk, needs.memoryTypeBits), needs.size, &export) ?:
-		      d3c_vk_block_map(vk, *block);
+	err = d3c_vk_block_allocate(vk, *block,
+				    coherent_type(vk, needs.memoryTypeBits),
+				    needs.size, &export);
+	if (!err)
+		err = d3c_vk_block_map(vk, *block);
 	if (err)
 		return err;
 	memset((*block)->cpu, 0, needs.size);

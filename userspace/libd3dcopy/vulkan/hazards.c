@@ -146,19 +146,28 @@ static inline int add(struct d3c_span_set *set, const struct d3c_span *span)
 }
 
 int d3c_hazards_add(struct d3c_hazards *hazards, const struct d3c_span *read,
-		    const struct d3c_span *write)
+		    const struct d3c_span *write, uint32_t shared)
 {
 	bool barrier = count_of(&hazards->writes) == MAX_SPANS ||
+		       (shared && hazards->shared_before &&
+			(shared | hazards->shared_before) & D3C_VK_WRITE) ||
 		       (read && meets(&hazards->writes, read)) ||
 		       meets(&hazards->reads, write) ||
 		       meets(&hazards->writes, write);
 
 	if (barrier)
 		d3c_hazards_clear(hazards);
+	hazards->shared |= shared;
 	if ((read && add(&hazards->reads, read)) ||
 	    add(&hazards->writes, write))
 		return -ENOMEM;
 	return barrier;
+}
+
+void d3c_hazards_end_list(struct d3c_hazards *hazards)
+{
+	hazards->shared_before |= hazards->shared;
+	hazards->shared = 0;
 }
 
 static void clear(struct d3c_span_set *set)
@@ -173,6 +182,8 @@ void d3c_hazards_clear(struct d3c_hazards *hazards)
 {
 	clear(&hazards->reads);
 	clear(&hazards->writes);
+	hazards->shared = 0;
+	hazards->shared_before = 0;
 }
 
 void d3c_hazards_fini(struct d3c_hazards *hazards)

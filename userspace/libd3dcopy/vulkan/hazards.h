@@ -36,20 +36,35 @@ struct d3c_span_set {
 	uint32_t levels;
 };
 
-/* What has been read and written since the last barrier. */
+enum d3c_vk_access {
+	D3C_VK_READ = 0x1,
+	D3C_VK_WRITE = 0x2,
+};
+
+/**
+ * struct d3c_hazards - What has been done since the last barrier
+ * @reads: The spans read.
+ * @writes: The spans written.
+ * @shared: How the current list has used shared memory: &enum d3c_vk_access.
+ * @shared_before: How earlier lists have. A file and a pointer, or two of
+ *	either, may be the same pages, which no address shows.
+ */
 struct d3c_hazards {
 	struct d3c_span_set reads;
 	struct d3c_span_set writes;
+	uint32_t shared;
+	uint32_t shared_before;
 };
 
 bool d3c_spans_overlap(const struct d3c_span *a, const struct d3c_span *b);
 
 /*
- * Notes a copy, whose @read may be NULL. Returns 1 if a barrier must come before
- * it, else 0; or -ENOMEM.
+ * Notes a copy, whose @read may be NULL, and which of its sides are @shared.
+ * Returns 1 if a barrier must come before it, else 0; or -ENOMEM.
  */
 int d3c_hazards_add(struct d3c_hazards *hazards, const struct d3c_span *read,
-		    const struct d3c_span *write);
+		    const struct d3c_span *write, uint32_t shared);
+void d3c_hazards_end_list(struct d3c_hazards *hazards);
 void d3c_hazards_clear(struct d3c_hazards *hazards);
 void d3c_hazards_fini(struct d3c_hazards *hazards);
 

@@ -4,7 +4,7 @@
  * side is an image, so a linear image is laid over one side's memory. The driver
  * picks that image's pitch, and it is of use only if that is the side's own.
  */
-#include "vulkan/queue.h"
+#include "vulkan/image.h"
 
 /* Drivers do not pad a height that is a multiple of this. */
 #define ROUND_HEIGHT 16
@@ -95,9 +95,7 @@ static bool add_region(const struct d3c_vk *vk, struct overlay *overlay,
 	const VkExtent3D *granularity =
 		&vk->family_properties.minImageTransferGranularity;
 	uint64_t offset = overlay->other->offset + skip;
-
-	overlay->copy
-		->regions[overlay->copy->region_count++] = (VkBufferImageCopy){
+	const VkBufferImageCopy region = {
 		.bufferOffset = offset,
 		.bufferRowLength = overlay->other->pitch / overlay->texel,
 		.imageSubresource = { VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1 },
@@ -105,6 +103,7 @@ static bool add_region(const struct d3c_vk *vk, struct overlay *overlay,
 		.imageExtent = extent,
 	};
 
+	overlay->copy->regions[overlay->copy->region_count++] = region;
 	if (offset % 4 && !(vk->family_properties.queueFlags &
 			    (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)))
 		return false;

@@ -39,8 +39,8 @@ struct d3c_vk_instance *d3c_vk_instance_create(void)
 
 	instance->refs = 1;
 #define INSTANCE(name) \
-	instance->name = (PFN_vk##name)find(instance->handle, "vk" #name);
-#define DEVICE(name)
+	(instance->name = (PFN_vk##name)find(instance->handle, "vk" #name))
+#define DEVICE(...)
 #include "vulkan/functions.def"
 	return instance;
 }

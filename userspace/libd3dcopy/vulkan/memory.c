@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "backend/memory_file.h"
+#include "vulkan/external.h"
+#include "vulkan/memory.h"
 #include "vulkan/queue.h"
 
 static enum d3c_vk_purpose purpose_of(uint32_t flags)
@@ -127,21 +129,19 @@ int d3c_vk_memory_map(struct d3c_backend *backend, struct d3c_memory *memory)
 	return err;
 }
 
-/* A sync_file can tell of a copy before its queue has invalidated the result. */
-void d3c_vk_memory_refresh(struct d3c_backend *backend,
-			   struct d3c_memory *memory)
+/* The program may free its pages next, and a removed device waits for nothing. */
+static void finish_copies(struct d3c_vk *vk, const struct d3c_vk_memory *part)
 {
-	const struct d3c_vk_memory *part = memory->data;
-	struct d3c_vk *vk = d3c_vk(backend);
 	struct d3c_link *link;
 
-	if (!part->block->stale || !vk->sync_files)
-		return;
-
 	pthread_mutex_lock(&vk->queues_lock);
-	list_for_each(link, &vk->queues)
-		d3c_vk_completed(
-			&container_of(link, struct d3c_vk_queue, link)->base);
+	list_for_each(link, &vk->queues) {
+		struct d3c_vk_queue *queue =
+			container_of(link, struct d3c_vk_queue, link);
+
+		if (part->refs > 1)
+			d3c_vk_wait(&queue->base, UINT64_MAX);
+	}
 	pthread_mutex_unlock(&vk->queues_lock);
 }
 
@@ -154,5 +154,7 @@ void d3c_vk_memory_destroy(struct d3c_backend *backend,
 	/* Its zeroing still has a reference, unless that has been reaped. */
 	if (part->zeroed)
 		d3c_vk_completed(&vk->zeroer->base);
+	if (part->flags & D3C_MEMORY_POINTER && part->refs > 1)
+		finish_copies(vk, part);
 	d3c_vk_memory_put(vk, part);
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # Only the headers are needed: the loader is opened at run time.
-vulkan_headers = dependency('vulkan', version: '>= 1.2.162',
+vulkan_headers = dependency('vulkan', version: '>= 1.2.197',
   required: get_option('vulkan'))
 have_vulkan = vulkan_headers.found()
 

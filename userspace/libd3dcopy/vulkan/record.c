@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Rows as regions, regions as commands, and the barriers between them. */
-#include "vulkan/queue.h"
+#include "vulkan/record.h"
 
 /* Fewer rows cost less as regions than an image does to make. */
 #define MIN_IMAGE_ROWS 32
@@ -24,7 +24,7 @@ void d3c_vk_emit(struct d3c_vk_queue *queue)
 }
 
 static int order(struct d3c_vk_queue *queue, const struct d3c_span *read,
-		 const struct d3c_span *write)
+		 const struct d3c_span *write, uint32_t shared)
 {
 	static const VkMemoryBarrier barrier = {
 		D3C_VK_TYPE(MEMORY_BARRIER),
@@ -32,7 +32,7 @@ static int order(struct d3c_vk_queue *queue, const struct d3c_span *read,
 		.dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT |
 				 VK_ACCESS_TRANSFER_WRITE_BIT,
 	};
-	int needed = d3c_hazards_add(&queue->hazards, read, write);
+	int needed = d3c_hazards_add(&queue->hazards, read, write, shared);
 
 	if (needed <= 0)
 		return needed;
@@ -165,6 +165,11 @@ static inline struct d3c_span span_of(const struct d3c_vk_side *side,
 	};
 }
 
+static uint32_t if_shared(const struct d3c_vk_side *side, uint32_t access)
+{
+	return side->block->handle_type ? access : 0;
+}
+
 static void copy_image(struct d3c_vk_queue *queue,
 		       const struct d3c_vk_rows *rows,
 		       const struct d3c_vk_image_copy *copy)
@@ -198,7 +203,8 @@ int d3c_vk_record_rows(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows)
 		read = span_of(&rows->src, rows->bytes, 1);
 		write = span_of(&rows->dst, rows->bytes, 1);
 		/* Its result is undefined, and Vulkan forbids the attempt. */
-		if (d3c_spans_overlap(&read, &write))
+		if (rows->src.block == rows->dst.block &&
+		    d3c_spans_overlap(&read, &write))
 			return 0;
 	} else if (apart && rows->count >= MIN_IMAGE_ROWS) {
 		imaged = d3c_vk_lay_image(queue, rows, &copy);
@@ -212,7 +218,9 @@ int d3c_vk_record_rows(struct d3c_vk_queue *queue, struct d3c_vk_rows *rows)
 		write.pitch = copy.written ? write.pitch : 0;
 	}
 
-	if (order(queue, &read, &write) ||
+	if (order(queue, &read, &write,
+		  if_shared(&rows->src, D3C_VK_READ) |
+			  if_shared(&rows->dst, D3C_VK_WRITE)) ||
 	    (rows->src.block->stale &&
 	     keep_fresh(queue, &rows->src, rows->bytes, rows->count, false)) ||
 	    (rows->dst.block->stale &&
@@ -231,9 +239,8 @@ int d3c_vk_record_value(struct d3c_vk_queue *queue,
 {
 	const struct d3c_vk_side side = { memory->block,
 					  memory->offset + offset, 0 };
-	uint64_t address = side.block->address + side.offset;
-	const struct d3c_span span = { address, address + sizeof(value), 0, 0 };
-	int err = order(queue, NULL, &span);
+	const struct d3c_span span = span_of(&side, sizeof(value), 1);
+	int err = order(queue, NULL, &span, if_shared(&side, D3C_VK_WRITE));
 
 	if (!err && side.block->stale)
 		err = keep_fresh(queue, &side, sizeof(value), 1, true);

@@ -8,11 +8,15 @@
  * until the queue is seen idle, so a barrier stands only where a packet may
  * overlap one that may still be running.
  *
- * Submitting never blocks. Where it would have to, for a dma-buf's fences or a
- * timestamp's value, it gives up the rest of the job, and the queue's thread
- * waits and tries again.
+ * Submitting never blocks. Where it would have to, for a dma-buf's fences, a
+ * timestamp's value or a flush behind a sync_file, it gives up the rest of the
+ * job, and the queue's thread waits and tries again.
  */
+#include "backend/packet.h"
 #include "vulkan/queue.h"
+#include "vulkan/record.h"
+#include "vulkan/submit.h"
+#include "vulkan/sync.h"
 
 /* The device starts on a long job's first regions while the rest are recorded. */
 #define FIRST_BATCH_REGIONS 256
@@ -30,9 +34,15 @@ static int flush(struct d3c_vk_queue *queue)
 static inline int use_memory(struct d3c_vk_queue *queue,
 			     struct d3c_vk_memory *memory, uint32_t access)
 {
-	struct d3c_vk_use *use = d3c_vk_batch_use(queue, memory);
+	struct d3c_vk_use *use;
 	int err = 0;
 
+	/* The CPU may write until a sync_file signals, so it is too soon to flush. */
+	if (queue->gated > queue->reaped &&
+	    (memory->block->stale || d3c_vk_is_mapped_dmabuf(memory)))
+		return -EBUSY;
+
+	use = d3c_vk_batch_use(queue, memory);
 	if (!use)
 		return -ENOMEM;
 	if (!(use->access & access) && memory->flags & D3C_MEMORY_DMABUF)
@@ -56,8 +66,11 @@ static int store_stamps(struct d3c_vk_queue *queue)
 	if (queue->open || queue->pending_count)
 		return -EBUSY;
 
-	err = d3c_vk_call(vk, GetQueryPoolResults, queue->queries, 0, count, sizeof(ticks), ticks, sizeof(*ticks), VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT) ?:
-		      d3c_vk_batch_open(queue);
+	err = d3c_vk_call(vk, GetQueryPoolResults, queue->queries, 0, count,
+			  sizeof(ticks), ticks, sizeof(*ticks),
+			  VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT);
+	if (!err)
+		err = d3c_vk_batch_open(queue);
 	for (uint32_t i = 0; !err && i < count; i++)
 		err = use_memory(queue, queue->stamps[i].memory, D3C_VK_WRITE) ?:
 			      d3c_vk_record_value(queue,
@@ -181,6 +194,7 @@ static int take_next(struct d3c_vk_queue *queue, struct d3c_job *job)
 	if (job->resume.offset < stream->size)
 		return take_rows(queue, job, stream);
 
+	d3c_hazards_end_list(&queue->hazards);
 	job->resume.stream++;
 	job->resume.offset = 0;
 	job->resume.stamp = 0;

@@ -5,6 +5,7 @@
 
 #include "backend/memory_file.h"
 #include "vulkan/queue.h"
+#include "vulkan/sync.h"
 
 /* Holds the open batch behind a sync_file, whose descriptor this takes. */
 static int add_wait(struct d3c_vk_queue *queue, int fd)
@@ -47,9 +48,21 @@ int d3c_vk_submit_sync_file(struct d3c_backend_queue *base, int fd,
 	pthread_mutex_lock(&queue->lock);
 	err = d3c_vk_batch_open(queue) ?: duplicate(fd, &fd);
 	err = d3c_vk_batch_close(queue, err ?: add_wait(queue, fd));
+	queue->gated = queue->submitted;
 	*point = queue->point;
 	pthread_mutex_unlock(&queue->lock);
 	return err;
+}
+
+/* A sync_file would tell of such a batch before the CPU could see its bytes. */
+static bool needs_reaping(const struct d3c_vk_batch *batch)
+{
+	const struct d3c_vk_use *use;
+
+	vector_for_each(use, &batch->uses)
+		if (use->bracketed & D3C_VK_WRITE)
+			return true;
+	return batch->invalidates.size;
 }
 
 int d3c_vk_export_sync_file(struct d3c_backend *backend,
@@ -66,9 +79,16 @@ int d3c_vk_export_sync_file(struct d3c_backend *backend,
 
 	queue = d3c_vk_queue(base);
 	pthread_mutex_lock(&queue->lock);
-	list_for_each(link, &queue->pending)
-		if (d3c_vk_batch(link)->point == point)
-			err = d3c_vk_batch_export(vk, d3c_vk_batch(link), &own);
+	list_for_each(link, &queue->pending) {
+		struct d3c_vk_batch *batch = d3c_vk_batch(link);
+
+		if (err || batch->point > point)
+			break;
+		if (needs_reaping(batch))
+			err = -EAGAIN;
+		else if (batch->point == point)
+			err = d3c_vk_batch_export(vk, batch, &own);
+	}
 	if (!err)
 		err = duplicate(own < 0 ? vk->signalled : own, fd);
 	pthread_mutex_unlock(&queue->lock);
@@ -112,11 +132,10 @@ int d3c_vk_await_dmabuf(struct d3c_vk_queue *queue, struct d3c_vk_use *use,
 {
 	const struct d3c_vk_block *block = use->memory->block;
 	const struct d3c_vk_use wanted = { use->memory, access, 0 };
-	/* To the exporter, a device that goes through a mapping is the CPU. */
-	bool mapped = block->handle_type == D3C_VK_HOST_HANDLE;
+	bool mapped = d3c_vk_is_mapped_dmabuf(use->memory);
 	int err;
 
-	if (use->memory->flags & D3C_MEMORY_EXPLICIT_SYNC)
+	if (use->memory->flags & D3C_MEMORY_EXPLICIT_SYNC && !mapped)
 		return 0;
 
 	if (!d3c_vk_dmabuf_ready(&wanted, 0)) {

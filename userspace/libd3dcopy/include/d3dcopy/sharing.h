@@ -10,7 +10,8 @@
  * enum d3dcopy_import_flags - Options of an import
  * @D3DCOPY_IMPORT_READ_ONLY: Refuse writes. Implied by a read-only file.
  * @D3DCOPY_IMPORT_EXPLICIT_SYNC: Queues do not wait for its implicit fences.
- *	The in-process adapter still must, as dma-buf makes CPU access wait.
+ *	An adapter that goes through a mapping, as the in-process one does, still
+ *	must: dma-buf makes CPU access wait.
  */
 enum d3dcopy_import_flags {
 	D3DCOPY_IMPORT_READ_ONLY = 0x1,
@@ -35,7 +36,8 @@ int d3dcopy_heap_import_dmabuf(struct d3dcopy_device *device, int fd,
  * d3dcopy_heap_import_pointer() - Use the program's own memory as a heap
  * @device: The device.
  * @pointer: The memory, at any alignment. It stays the caller's, and must last
- *	until the heap, its resources and all work on them are gone.
+ *	until the heap, its resources and all work on them are gone. On a GPU,
+ *	allocators that have recorded those must be reset or released first too.
  * @bytes: Its size.
  * @flags: Bits of &enum d3dcopy_import_flags.
  * @heap: Receives it.

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef CARD_LAYER_H
-#define CARD_LAYER_H
+#ifndef CARD_STATE_H
+#define CARD_STATE_H
 
 #include <pthread.h>
 #include <stdbool.h>
@@ -13,6 +13,7 @@
 #include "card.h"
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
+#define EXPORT __attribute__((visibility("default")))
 #define ATOM 64
 
 enum memory_type {
@@ -25,13 +26,14 @@ enum memory_type {
 
 /* Only lavapipe lies below, so one table serves every device. */
 struct below {
-#define INSTANCE(name) PFN_vk##name name;
-#define DEVICE(name) PFN_vk##name name;
+#define INSTANCE(name) PFN_vk##name(name)
+#define DEVICE(name) PFN_vk##name(name)
 #include "hooks.def"
 	PFN_vkGetImageSubresourceLayout GetImageSubresourceLayout;
 };
 
-#define INSTANCE(name) __typeof__(*(PFN_vk##name)NULL) card_##name;
+#define TYPE_OF(name) __typeof__(*(PFN_vk##name)NULL)
+#define INSTANCE(name) TYPE_OF(name)(card_##name)
 #define DEVICE(name) INSTANCE(name)
 #include "hooks.def"
 
@@ -67,6 +69,8 @@ struct record {
 	uint8_t *bytes;
 	uint8_t *cache;
 	uint8_t *loaded;
+	/* The pages that it imports. */
+	void *pages;
 
 	/* A buffer or an image. */
 	const struct record *memory;
@@ -83,6 +87,15 @@ struct record {
 	uint64_t value;
 	uint64_t seen;
 	uint64_t awaited;
+	/* The queue that signals it, and one that awaits it and is not idle yet. */
+	VkQueue queue;
+	VkQueue awaiter;
+
+	/* A binary semaphore stands for this timeline's value. Then its export. */
+	VkSemaphore timeline;
+	VkDevice device;
+	int vgem;
+	pthread_t signaller;
 };
 
 /* These need the lock. The first makes a record if there is none. */
@@ -91,6 +104,7 @@ struct record {
 struct record *find_record(uint64_t handle);
 void forget_record(uint64_t handle);
 
+void each_record(void (*act)(const struct record *record));
 void add_access(struct record *record, const struct access *access);
 
 /* Reports a mistake of the program's, and ends it. */
@@ -99,7 +113,10 @@ __attribute__((noreturn)) void complain(const char *text);
 bool dropped(const char *what);
 /* Whether this call is the one that is to run out of memory. */
 bool doomed(void);
+/* Lavapipe's wait, which also lasts while the card is paused. */
+VkResult wait_below(VkDevice device, const VkSemaphoreWaitInfo *info,
+		    uint64_t timeout);
 /* Needs the lock. Complains if a submitted command may still use @memory. */
 void check_unused(const struct record *memory);
 
-#endif /* CARD_LAYER_H */
+#endif /* CARD_STATE_H */
