@@ -21,7 +21,8 @@ for n in $(seq "$seeds"); do
 	seed=$((first + n - 1))
 	# Strict mode fails the run if one of the copies is not valid.
 	if D3DCOPY_DEBUG=strict "$1" "$seed" >"$work/ours" &&
-		VK_ICD_FILENAMES=$3 VKD3D_DEBUG=err "$2" "$seed" >"$work/peer" &&
+		VK_INSTANCE_LAYERS='' VK_ICD_FILENAMES=$3 VKD3D_DEBUG=err \
+			"$2" "$seed" >"$work/peer" &&
 		[ -s "$work/ours" ] && cmp "$work/ours" "$work/peer" >&2; then
 		echo "ok $n seed $seed: $(wc -c <"$work/ours") equal bytes"
 	else

@@ -7,8 +7,8 @@
 . "$TOP/tests/runner/guests.sh"
 
 LINT_JOBS=(style tidy warnings)
-HOST_JOBS=(host asan tsan fuzz docs install runner released newer configs
-	debian-13)
+HOST_JOBS=(host asan tsan vulkan fuzz docs install runner released newer
+	configs debian-13)
 
 # select_jobs SET: fill "jobs", and "groups" with the packages that they need.
 select_jobs() {
@@ -52,6 +52,11 @@ program() {
 	"$TOP/tests/runner/program" "$@"
 }
 
+# cannot_run TITLE REASON
+cannot_run() {
+	program tap "$1" echo "1..0 # SKIP cannot run here: $2"
+}
+
 # with 'NAME...' TITLE COMMAND...: run COMMAND if those packages or groups are
 # there. Where they cannot be installed and are not, TITLE is a skip.
 with() {
@@ -64,7 +69,7 @@ with() {
 		why=${why:+missing: $why}
 	fi
 	if [[ $why ]]; then
-		program tap "$2" echo "1..0 # SKIP cannot run here: $why"
+		cannot_run "$2" "$why"
 	else
 		"${@:3}"
 	fi
@@ -88,30 +93,44 @@ lint() {
 	done
 }
 
-# meson_tests VARIANT CONDITION [VARIABLE=VALUE]: a script that runs the tests
-# whose suites meet the jq CONDITION. Meson cannot run tests in a guest, so the
-# one list that it writes is used everywhere.
+# meson_tests VARIANT CONDITION [LABEL WORD...]: a script that runs the tests
+# whose suites meet the jq CONDITION, each after "env WORD...". Meson cannot run
+# tests in a guest, so the one list that it writes is used everywhere.
 meson_tests() {
 	local out
 
 	out=$("$TOP/scripts/build-userspace" "$1")
 	jq -er --arg run "$TOP/tests/runner/program" --arg out "$out" \
-		--arg extra "${3:-}" '
+		--arg note "${3:+ ($3)}" '
 		def suite($name): any(.suite[]; endswith(":" + $name));
 		.[] | select('"$2"') |
 		[.env | to_entries[] | "\(.key)=\(.value)"] as $env |
-		([$extra] - [""]) as $extra |
-		@sh "cd \(.workdir // $out) && \([$run, .protocol,
-			([.name] + $extra | join(" ")), "env"] + $env + $extra + .cmd)"
-	' "$out/meson-info/intro-tests.json" || die "no tests match $2"
+		@sh "cd \(.workdir // $out) && \([$run, .protocol, .name + $note,
+			"env"] + $env + $ARGS.positional + .cmd)"
+	' "$out/meson-info/intro-tests.json" --args "${@:4}" ||
+		die "no tests match $2"
 }
 
-# host_tests VARIANT CONDITION
+# host_tests VARIANT CONDITION [LABEL WORD...]
 host_tests() {
 	local script
 
-	script=$(meson_tests "$1" "(suite(\"guest\") | not) and $2")
+	script=$(meson_tests "$1" "(suite(\"guest\") | not) and $2" "${@:3}")
 	D3DCOPY_ADAPTER=in-process sh -c "$script"
+}
+
+# The adapter's own tests, and then every other that takes an adapter.
+vulkan_tests() {
+	local mode on
+
+	host_tests host 'suite("vulkan")'
+	script archive tap vulkan-amd tests/vulkan/amd \
+		"$BUILD/host/userspace/cli/d3dcopy"
+	for mode in lavapipe card; do
+		on_vulkan $mode
+		host_tests host '(suite("vulkan") or (.name |
+			test("^(abi|bench-.*|cli-planes|layers)$")) | not)' "${on[@]}"
+	done
 }
 
 debug_kernel() {
@@ -131,10 +150,11 @@ run_job() {
 	case $1 in
 	style) lint format checkpatch shellcheck python licence ;;
 	tidy | warnings | sparse) lint "$1" ;;
-	host) "${host[@]}" host true ;;
+	host) "${host[@]}" host '(suite("vulkan") | not)' ;;
 	quick) "${host[@]}" host '(suite("plain") or suite("slow") | not)' ;;
 	asan) "${host[@]}" asan '(suite("plain") | not)' ;;
 	tsan) "${host[@]}" tsan 'suite("threads")' ;;
+	vulkan) with 'build check vulkan' "$1" vulkan_tests ;;
 	fuzz) script 'build fuzz' tap fuzz tests/fuzz/run 2 userspace ;;
 	released) with "$guests check git" "$1" tests/released/run ;;
 	docs) script 'archive docs' exitcode docs scripts/docs ;;
