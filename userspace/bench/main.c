@@ -53,6 +53,11 @@ static struct contender contenders[] = {
 #ifdef HAVE_PEER
 	{ "libvkd3d", &method_vkd3d, .kinds = WORKLOAD_WARM | WORKLOAD_RECORD },
 #endif
+#ifdef HAVE_VULKAN
+	{ "vulkan", &method_vulkan, .kinds = WORKLOAD_WARM | WORKLOAD_RECORD },
+	{ "bare-vulkan", &method_bare_vulkan,
+	  .kinds = WORKLOAD_BUFFER | WORKLOAD_SCATTER },
+#endif
 	{ "memcpy", &method_memcpy, .kinds = WORKLOAD_WARM | WORKLOAD_POOLS },
 	{ "read", &method_read, .kinds = WORKLOAD_POOL },
 	{ "limit", &method_limit, .kinds = WORKLOAD_BUFFER | WORKLOAD_POOL },
@@ -172,10 +177,9 @@ static void keep_only(char *names)
 			contenders[i].kinds = 0;
 }
 
-/* libvkd3d must run on the CPU too, whatever GPU the machine has. */
+/* Those that use Vulkan must run on the CPU too, whatever GPU the machine has. */
 static void choose_backends(void)
 {
-	struct contender *peer = find_contender("libvkd3d");
 	struct d3dcopy_device *device;
 	glob_t lavapipe;
 
@@ -184,8 +188,11 @@ static void choose_backends(void)
 	setenv("VKD3D_DEBUG", "err", 0);
 	if (!glob("/usr/share/vulkan/icd.d/lvp_icd*.json", 0, NULL, &lavapipe))
 		setenv("VK_ICD_FILENAMES", lavapipe.gl_pathv[0], 1);
-	else if (peer)
-		peer->kinds = 0;
+	else
+		for (size_t i = 0; i < CONTENDERS; i++)
+			if (strstr(contenders[i].name, "vulkan") ||
+			    strstr(contenders[i].name, "vkd3d"))
+				contenders[i].kinds = 0;
 	globfree(&lavapipe);
 	if (!find_contender("libvkd3d"))
 		warnx("no libvkd3d: it needs libvkd3d-dev and mesa-vulkan-drivers");

@@ -16,6 +16,12 @@ if libyuv.found()
   libyuv = declare_dependency(compile_args: '-DHAVE_LIBYUV', dependencies: libyuv)
 endif
 
+vulkan = dependency('vulkan', required: false)
+if have_vulkan
+  vulkan = declare_dependency(compile_args: '-DHAVE_VULKAN', sources: 'vulkan.c',
+    dependencies: vulkan)
+endif
+
 # libvkd3d-utils has a D3D12CreateDevice too, so ours must be linked first.
 bench = executable('d3dcopy-bench',
   'allocations.c',
@@ -34,6 +40,7 @@ bench = executable('d3dcopy-bench',
     libdrm_dep.partial_dependency(compile_args: true, includes: true),
     libyuv,
     peer,
+    vulkan,
   ],
 )
 

@@ -15,4 +15,8 @@ extern const struct method method_frame;
 extern const struct method method_libyuv;
 extern const struct method method_read;
 
+/* vulkan.c: our layer on the Vulkan adapter, and Vulkan alone. */
+extern const struct method method_vulkan;
+extern const struct method method_bare_vulkan;
+
 #endif /* BENCH_METHODS_H */

@@ -99,6 +99,10 @@ static void judge_row(struct results *results, const struct race *row)
 	/* The source and the destination both pass through the cache. */
 	double texture_goal = 2 * row->bytes > results->cache ? 1.6 : 1;
 
+	outrun(results, row, "vulkan", "libvkd3d", 1);
+	if (row->workload.kind == WORKLOAD_SCATTER || row->bytes == 64 * MIB)
+		outrun(results, row, "vulkan", "bare-vulkan", 0.95);
+
 	switch (row->workload.kind) {
 	case WORKLOAD_POOL:
 	case WORKLOAD_POOL_READ:
