@@ -9,6 +9,7 @@ drop_copy = shared_module('drop_copy', 'drop_copy.c',
 foreach name, setup : {
   'kinds': [[], []],
   'reference': [[], []],
+  'selftest': [[], []],
   'guest': ['guest', []],
   'output': ['host', drop_copy],
   'refusals': ['host', man_page],

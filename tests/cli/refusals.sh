@@ -71,7 +71,8 @@ documented() {
 	local command option page
 
 	page=$(sed 's/\\-/-/g' "$man")
-	for command in footprints bench; do
+	for command in info footprints copy bench selftest sample; do
+		has "$page" ".B $command"
 		for option in $("$tool" $command --help | grep -o -- '^  --[a-z-]*'); do
 			has "$page" "$option"
 		done
