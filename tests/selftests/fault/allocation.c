@@ -239,12 +239,18 @@ TEST_F(failing, import)
 	REQUIRE_IMPORT(&c);
 	REQUIRE_VGEM();
 
-	/*
-	 * dma_buf_vmap() WARNs if the exporter runs out of memory, so another
-	 * file holds the kernel mapping.
-	 */
+	/* Another file holds the mappings. */
 	foreign = vgem_create(SIZE, true);
 	buffer_import(&c, foreign);
+	at_each_point(_metadata, attempt_import);
+}
+
+/* With no such file, the exporter's own allocations fail too. */
+TEST_F(failing, import_that_the_exporter_has_yet_to_map)
+{
+	REQUIRE_IMPORT(&c);
+	foreign = system_heap_create(SIZE, true);
+	REQUIRE(foreign >= 0, "no system heap");
 	at_each_point(_metadata, attempt_import);
 }
 

@@ -188,7 +188,7 @@ static void import_buffer(void)
 		return;
 
 	maybe_close_buffer(fd);
-	/* dma_buf_vmap() WARNs if another exporter runs out of memory. */
+	/* Other exporters' error paths are not the fuzzer's subject. */
 	if (own)
 		inject_failure();
 	err = judge(prime_import(fd, dmabuf, &handle));
