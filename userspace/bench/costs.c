@@ -240,7 +240,6 @@ static double growth(void (*use)(struct bench *bench, unsigned int count),
 	       figure_of(times[0], samples).median;
 }
 
-/* Every job here is too large to be run inside the call that executes it. */
 void measure_scaling(struct results *results)
 {
 	static const struct {

@@ -8,8 +8,6 @@
 #include "methods.h"
 
 #define LINE 64
-#define LANES 4
-#define AHEAD 1024
 
 static int start_frame(struct entry *entry)
 {
@@ -83,20 +81,16 @@ const struct method method_libyuv = { .run = run_libyuv };
 #endif
 
 /*
- * Fetches as many cache lines as the frame has, in the quickest way known, and
+ * Fetches as many cache lines as the frame has, in order, and
  * writes nothing. No copy can cost less CPU time, or be faster on one thread.
  */
 static int run_read(struct entry *entry, size_t frame)
 {
 	const uint8_t *src = entry_src(entry, frame);
-	size_t lane = entry->plan.bytes / LANES / LINE * LINE;
+	size_t bytes = entry->plan.bytes;
 
-	for (size_t at = 0; at < lane; at += LINE) {
-		for (size_t i = 0; i < LANES; i++) {
-			__builtin_prefetch(src + i * lane + at + AHEAD);
-			__asm__ volatile("" : : "r"(src[i * lane + at]));
-		}
-	}
+	for (size_t at = 0; at < bytes; at += LINE)
+		__asm__ volatile("" : : "r"(src[at]));
 	return 0;
 }
 

@@ -59,7 +59,7 @@ static struct contender contenders[] = {
 	  .kinds = WORKLOAD_BUFFER | WORKLOAD_SCATTER },
 #endif
 	{ "memcpy", &method_memcpy, .kinds = WORKLOAD_WARM | WORKLOAD_POOLS },
-	{ "read", &method_read, .kinds = WORKLOAD_POOL },
+	{ "read", &method_read, .kinds = WORKLOAD_POOL | WORKLOAD_POOL_PACED },
 	{ "limit", &method_limit, .kinds = WORKLOAD_BUFFER | WORKLOAD_POOL },
 };
 

@@ -109,6 +109,8 @@ static void judge_row(struct results *results, const struct race *row)
 		judge_pool(results, row, "frame");
 		judge_pool(results, row, "lists");
 		break;
+	case WORKLOAD_POOL_PACED:
+		break;
 	case WORKLOAD_SCATTER:
 		outrun(results, row, "d3dcopy", "libvkd3d", 8);
 		break;

@@ -17,6 +17,8 @@
 #define LARGE (64 * MIB)
 /* A thread's CPU time is booked when it goes to sleep. */
 #define SETTLE_US 200
+/* Long enough for every thread to sleep, and for idle CPUs to halt. */
+#define PACE_US 1000
 /* The machine's CPU time is counted in ticks; fewer than this say little. */
 #define LEAST_TICKS 10
 
@@ -154,8 +156,8 @@ static int take_sample(struct runner *runner, size_t index)
 	double machine, others, thread, wall;
 	int err = count_moved(runner, -1);
 
-	/* Take the caches back from the last contender. */
-	if (plan->frames == 1 && plan->dst.size <= LARGE)
+	/* Take the caches back from the last contender, and write its lines out. */
+	if (plan->workload->size <= LARGE)
 		warm_up = 1 + passes / 4;
 
 	machine = machine_cpu_seconds();
@@ -177,6 +179,32 @@ static int take_sample(struct runner *runner, size_t index)
 	runner->process[index] =
 		runner->thread[index] + others / (double)(warm_up + passes);
 	runner->machine += machine / (double)(warm_up + passes);
+	return err ?: count_moved(runner, 1);
+}
+
+/* One frame, scaled to a pass. Each runner is in its own part of the pool. */
+static int take_paced_sample(struct runner *runner, size_t index, size_t frame)
+{
+	struct entry *entry = &runner->entry;
+	double others, thread, wall, frames = (double)entry->plan.frames;
+	int err = count_moved(runner, -1);
+
+	usleep(PACE_US);
+	others = clock_other_threads();
+	thread = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+	wall = clock_now();
+	if (!err)
+		err = entry->contender->method->run(entry,
+						    frame % entry->plan.frames);
+	wall = clock_now() - wall;
+	thread = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - thread;
+	usleep(SETTLE_US);
+	others = MAX(clock_other_threads() - others, 0);
+
+	runner->wall[index] = wall * frames;
+	runner->thread[index] = thread * frames;
+	runner->process[index] = (thread + others) * frames;
+	runner->machine = NAN;
 	return err ?: count_moved(runner, 1);
 }
 
@@ -275,6 +303,7 @@ static struct outcome sum_up(struct runner *runner, size_t samples,
 
 static int run_field(struct race *race, struct field *field)
 {
+	bool paced = race->workload.kind == WORKLOAD_POOL_PACED;
 	double longest = 0, seconds = 0;
 	size_t samples;
 	int err = 0;
@@ -286,13 +315,20 @@ static int run_field(struct race *race, struct field *field)
 		longest = MAX(longest, seconds);
 	}
 	samples = (size_t)MIN(race->seconds / (longest ?: 1), MAX_SAMPLES);
-	samples = MAX(samples, race->least_samples);
+	samples = MAX(paced && race->seconds ? MAX_SAMPLES : samples,
+		      race->least_samples);
 
 	for (size_t i = 0; !err && i < samples * field->count; i++) {
 		struct runner *runner = &field->runners[i % field->count];
+		size_t round = i / field->count;
 
 		field->current = &runner->entry;
-		err = take_sample(runner, i / field->count);
+		err = paced ? take_paced_sample(
+				      runner, round,
+				      round + i % field->count *
+						      field->plain.plan.frames /
+						      field->count) :
+			      take_sample(runner, round);
 	}
 
 	for (size_t i = 0; !err && i < field->count; i++) {

@@ -47,6 +47,12 @@ static const struct workload frames[] = {
 	{ "2160p", .width = 3840, .height = 2160 },
 };
 
+static const struct workload pools[] = {
+	{ "pool", .kind = WORKLOAD_POOL },
+	{ "read", .kind = WORKLOAD_POOL_READ },
+	{ "paced", .kind = WORKLOAD_POOL_PACED },
+};
+
 static void get_buffer(unsigned int shift, struct workload *workload)
 {
 	*workload = (struct workload){
@@ -58,17 +64,18 @@ static void get_buffer(unsigned int shift, struct workload *workload)
 		 1U << shift % 10, "BKMG"[shift / 10]);
 }
 
-/* Each size of frame in both formats, and then all again with a reader. */
+/* Each size of frame in both formats, for each kind of pool. */
 static void get_pool(unsigned int index, struct workload *workload)
 {
 	const struct workload *frame = &frames[index % COUNT(frames)];
-	bool i420 = index / COUNT(frames) & 1, read = index / COUNT(frames) & 2;
+	bool i420 = index / COUNT(frames) % 2;
+	size_t kind = index / COUNT(frames) / 2;
 
 	*workload = *frame;
-	workload->kind = read ? WORKLOAD_POOL_READ : WORKLOAD_POOL;
+	workload->kind = pools[kind].kind;
 	workload->format = i420 ? DXGI_FORMAT_UNKNOWN : DXGI_FORMAT_NV12;
-	snprintf(workload->name, sizeof(workload->name), "%s-%s-%.8s",
-		 read ? "read" : "pool", i420 ? "i420" : "nv12", frame->name);
+	snprintf(workload->name, sizeof(workload->name), "%.8s-%s-%.8s",
+		 pools[kind].name, i420 ? "i420" : "nv12", frame->name);
 }
 
 bool workload_get(unsigned int index, struct workload *workload)
@@ -82,7 +89,7 @@ bool workload_get(unsigned int index, struct workload *workload)
 		get_buffer(SMALLEST_SHIFT + index - 1, workload);
 	else if (index < first_pool)
 		*workload = warm[index - first_warm];
-	else if (index < first_pool + 4 * COUNT(frames))
+	else if (index < first_pool + 2 * COUNT(pools) * COUNT(frames))
 		get_pool(index - first_pool, workload);
 	else
 		return false;

@@ -19,7 +19,8 @@
  * @WORKLOAD_READBACK: Every subresource to its footprint.
  * @WORKLOAD_POOL: One frame of a pool that is too large for the cache.
  * @WORKLOAD_POOL_READ: The same, and then reading all of the copy.
- * @WORKLOAD_POOLS: Both of those.
+ * @WORKLOAD_POOL_PACED: One frame after a sleep, as a camera's come.
+ * @WORKLOAD_POOLS: Those three.
  * @WORKLOAD_WARM: All that copy between the same memory again and again.
  */
 enum workload_kind {
@@ -30,7 +31,9 @@ enum workload_kind {
 	WORKLOAD_READBACK = 0x10,
 	WORKLOAD_POOL = 0x20,
 	WORKLOAD_POOL_READ = 0x40,
-	WORKLOAD_POOLS = WORKLOAD_POOL | WORKLOAD_POOL_READ,
+	WORKLOAD_POOL_PACED = 0x80,
+	WORKLOAD_POOLS = WORKLOAD_POOL | WORKLOAD_POOL_READ |
+			 WORKLOAD_POOL_PACED,
 	WORKLOAD_WARM = WORKLOAD_BUFFER | WORKLOAD_SCATTER | WORKLOAD_UPLOAD |
 			WORKLOAD_READBACK,
 };
