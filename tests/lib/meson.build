@@ -23,6 +23,7 @@ core_topics = [
   'context',
   'context_rules',
   'property',
+  'history',
   'pairing',
   'scale',
   'streaming',

@@ -2,6 +2,7 @@
 /* Each vector copy that this CPU can run, at every alignment. */
 #include "cpu/streaming.h"
 #include "harness.h"
+#include "random.h"
 
 #define LINE 64
 #define LONGEST (5 * 4 * KIB + 3 * LINE + 5)
@@ -17,7 +18,9 @@ static void check_source(const struct d3c_streaming_path *path, size_t skew,
 
 	for (size_t at = LINE; at < 2 * LINE; at++) {
 		memset(dst, GUARD, at + bytes + LINE);
-		path->copy(dst + at, block + skew, bytes);
+		path->copy(&(struct d3c_rows){ (char *)dst + at,
+					       (char *)block + skew,
+					       .bytes = bytes, .count = 1 });
 		d3c_streaming_flush();
 		if (memcmp(dst, guards, at) ||
 		    memcmp(dst + at, block + skew, bytes) ||
@@ -26,6 +29,31 @@ static void check_source(const struct d3c_streaming_path *path, size_t skew,
 				 bytes, skew, at - LINE);
 	}
 	drop(block);
+}
+
+/* Pitches that let the lanes be aligned alike, and those that do not. */
+static void check_rows(const struct d3c_streaming_path *path, uint64_t seed)
+{
+	size_t bytes = 1 + random_next(&seed) % (seed % 4 ? 400 : 5000);
+	size_t count = 2 + random_next(&seed) % (bytes > 400 ? 12 : 300);
+	size_t unit = 1 << random_next(&seed) % 7,
+	       at = random_next(&seed) % LINE;
+	size_t to =
+		(bytes + random_next(&seed) % 3 * 40 + unit - 1) / unit * unit;
+	size_t from = bytes + random_next(&seed) % 99,
+	       size = at + count * to + LINE;
+	size_t mark = owned_count();
+	uint8_t *source = new_pattern((count - 1) * from + bytes, seed);
+	uint8_t *wanted = memset(new_memory(size), GUARD, size);
+	uint8_t *got = memset(new_memory(size), GUARD, size);
+
+	for (size_t i = 0; i < count; i++)
+		memcpy(wanted + at + i * to, source + i * from, bytes);
+	path->copy(&(struct d3c_rows){ (char *)got + at, (char *)source, to,
+				       from, bytes, count });
+	d3c_streaming_flush();
+	assert_bytes(got, wanted, size);
+	drop_since(mark);
 }
 
 static void check_path(const struct d3c_streaming_path *path)
@@ -40,6 +68,8 @@ static void check_path(const struct d3c_streaming_path *path)
 	}
 	for (size_t bytes = 0; bytes < 10 * LINE; bytes += step)
 		check_source(path, bytes % 7, bytes);
+	for (uint64_t seed = 0; seed < 1000; seed += step)
+		check_rows(path, seed);
 }
 
 TEST(every_path_at_every_alignment)

@@ -31,6 +31,7 @@ sources = files(
   'core/usage.c',
   'cpu/backend.c',
   'cpu/copy.c',
+  'cpu/history.c',
   'cpu/memory.c',
   'cpu/pool.c',
   'cpu/run.c',

@@ -106,9 +106,15 @@ struct d3c_job {
 	} resume;
 };
 
-/* Backends embed this in their own queue. */
+/**
+ * struct d3c_backend_queue - Backends embed this in their own queue
+ * @backend: Its backend.
+ * @quick_bytes: May be set by d3c_backend_ops.run: a job of up to this size is
+ *	done sooner than another thread could do it and say so.
+ */
 struct d3c_backend_queue {
 	struct d3c_backend *backend;
+	uint64_t quick_bytes;
 };
 
 /**

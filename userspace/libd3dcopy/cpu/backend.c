@@ -50,6 +50,8 @@ static int queue_create(struct d3c_backend *backend,
 	if (!queue)
 		return -ENOMEM;
 	queue->base.backend = backend;
+	queue->history.cache_bytes = d3c_cpu(backend)->cache_bytes;
+	queue->history.most_helpers = d3c_cpu(backend)->pool.size;
 	*base = &queue->base;
 	return 0;
 }
@@ -116,7 +118,7 @@ int d3c_cpu_backend_create(struct d3c_backend **backend)
 	d3c_pool_init(&cpu->pool);
 	cpu->streaming = d3c_streaming_best();
 	/* Source and destination both pass through the cache. */
-	cpu->streaming_bytes = cache_size() / 2;
+	cpu->cache_bytes = cache_size() / 2;
 	snprintf(cpu->provider, sizeof(cpu->provider), "%u CPU thread%s, %s",
 		 cpu->pool.size + 1, cpu->pool.size ? "s" : "",
 		 cpu->streaming->name);

@@ -14,14 +14,20 @@
 /* How many such copies ahead their memory is fetched, and how much of each. */
 #define PREFETCH_PACKETS 8
 #define PREFETCH_BYTES 256
-/* Each worker needs this much to do, to pay for waking it. */
-#define BYTES_PER_WORKER (1 * MIB)
-/* Threads take chunks; small ones end together, large ones stream better. */
-#define MIN_CHUNK (64 * KIB)
+/* Each helper needs this much of a batch. */
+#define BYTES_PER_HELPER (128 * KIB)
+/*
+ * Threads take a part of what is left of a share. Large chunks stream better,
+ * and the small ones that come last end together.
+ */
+#define CHUNKS_PER_REST 3
+#define MIN_CHUNK (32 * KIB)
 #define MAX_CHUNK (1 * MIB)
-#define CHUNKS_PER_SHARE 32
+/* Above the size of a core's cache, glibc turns to a loop that can be slower. */
+#define MAX_PLAIN_CHUNK (512 * KIB)
 /* Shorter rows leave too many cache lines half written. */
-#define MIN_STREAMING_ROW 512
+#define MIN_STREAMING_ROW 256
+#define MIN_STREAMING_BATCH (16 * KIB)
 
 /* The bytes that are left of one thread's part of a batch. */
 struct share {
@@ -35,8 +41,8 @@ struct share {
  * @dst: The memory that they all write.
  * @src: The memory that they all read.
  * @streaming: How to write past the cache, or NULL.
+ * @only_rows: A linear copy is not to use that.
  * @bytes: Bytes that they copy.
- * @chunk: Bytes that a thread takes at a time.
  * @threads: How many may work on it.
  * @shares: A range of its bytes for each of them.
  */
@@ -45,8 +51,8 @@ struct batch {
 	const struct d3c_memory *dst;
 	const struct d3c_memory *src;
 	const struct d3c_streaming_path *streaming;
+	bool only_rows;
 	uint64_t bytes;
-	uint64_t chunk;
 	unsigned int threads;
 	struct share *shares;
 };
@@ -57,20 +63,59 @@ static void copy_part(const struct batch *batch,
 		      uint64_t bytes)
 {
 	bool streaming = batch->streaming &&
-			 copy->row_bytes >= MIN_STREAMING_ROW;
+			 copy->row_bytes >= MIN_STREAMING_ROW &&
+			 !(batch->only_rows && d3c_copy_is_linear(copy));
 	struct d3dcopy_cursor at = d3c_copy_cursor(copy, start);
 	struct d3dcopy_run run;
 
-	while (bytes && d3dcopy_copy_next_run(copy, &at, bytes, &run)) {
-		char *dst = (char *)batch->dst->cpu + run.dst_offset;
-		const char *src = (char *)batch->src->cpu + run.src_offset;
+	while (bytes && d3dcopy_copy_next_run(
+				copy, &at, min_u64(bytes, UINT32_MAX), &run)) {
+		struct d3c_rows rows = {
+			.dst = (char *)batch->dst->cpu + run.dst_offset,
+			.src = (char *)batch->src->cpu + run.src_offset,
+			.dst_pitch = copy->dst_row_pitch,
+			.src_pitch = copy->src_row_pitch,
+			.bytes = run.bytes,
+			.count = 1,
+		};
 
+		/* A whole row takes the rest of its slice along. */
+		if (run.bytes == copy->row_bytes && at.row) {
+			rows.count = min_u64(bytes / run.bytes,
+					     copy->rows - at.row + 1);
+			at = d3c_copy_cursor(copy,
+					     start + rows.count * run.bytes);
+		}
 		if (streaming)
-			batch->streaming->copy(dst, src, run.bytes);
+			batch->streaming->copy(&rows);
 		else
-			memmove(dst, src, run.bytes);
-		bytes -= run.bytes;
+			d3c_copy_plain(&rows);
+		start += rows.count * run.bytes;
+		bytes -= rows.count * run.bytes;
 	}
+}
+
+/* Claims the share's next chunk, and returns its end: past @at if there was one. */
+static uint64_t take_chunk(const struct batch *batch, struct share *share,
+			   uint64_t *at)
+{
+	uint64_t next =
+		atomic_load_explicit(&share->next, memory_order_relaxed);
+	uint64_t chunk;
+
+	if (next >= share->end) {
+		*at = next;
+		return next;
+	}
+	chunk = share->end - next;
+	if (batch->threads > 1)
+		chunk = round_up(chunk / CHUNKS_PER_REST + 1, MIN_CHUNK);
+	chunk = min_u64(chunk, batch->streaming && !batch->only_rows ?
+				       MAX_CHUNK :
+				       MAX_PLAIN_CHUNK);
+	*at = atomic_fetch_add_explicit(&share->next, chunk,
+					memory_order_relaxed);
+	return min_u64(*at + chunk, share->end);
 }
 
 /* A share's chunks ascend, so the packets are walked only once for it. */
@@ -81,9 +126,7 @@ static void copy_share(const struct batch *batch, struct share *share)
 	uint64_t copy_start = 0, copy_end = 0;
 
 	for (;;) {
-		uint64_t at = atomic_fetch_add_explicit(
-			&share->next, batch->chunk, memory_order_relaxed);
-		uint64_t end = min_u64(at + batch->chunk, share->end);
+		uint64_t at, end = take_chunk(batch, share, &at);
 
 		if (at >= end)
 			break;
@@ -155,26 +198,28 @@ static const char *gather(struct batch *batch, const struct d3c_stream *stream)
 
 static const char *run_batch(struct d3c_cpu *cpu,
 			     const struct d3c_stream *stream,
-			     const char *packets, bool streaming)
+			     const char *packets,
+			     const struct d3c_tactics *tactics)
 {
 	struct share shares[D3C_POOL_MAX_WORKERS + 1];
 	struct batch batch = { .packets = packets, .shares = shares };
 	const char *next = gather(&batch, stream);
+	bool more = next < (const char *)stream->packets + stream->size;
 	uint64_t each;
 
-	if (streaming && batch.bytes >= MIN_CHUNK)
+	if (tactics->streaming_rows && batch.bytes >= MIN_STREAMING_BATCH)
 		batch.streaming = cpu->streaming;
+	batch.only_rows = !tactics->streaming;
 	batch.threads =
-		1 + min_u64(batch.bytes / BYTES_PER_WORKER, cpu->pool.size);
+		1 + min_u64(batch.bytes / BYTES_PER_HELPER, tactics->helpers);
 
 	each = round_up(div_round_up(batch.bytes, batch.threads), MIN_CHUNK);
-	batch.chunk = min_u64(round_up(each / CHUNKS_PER_SHARE, MIN_CHUNK),
-			      MAX_CHUNK);
 	for (unsigned int i = 0; i < batch.threads; i++) {
 		atomic_init(&shares[i].next, i * each);
 		shares[i].end = min_u64((i + 1) * each, batch.bytes);
 	}
-	d3c_pool_run(&cpu->pool, batch.threads - 1, copy_shares, &batch);
+	d3c_pool_run(&cpu->pool, batch.threads - 1, more || tactics->linger,
+		     copy_shares, &batch);
 	return next;
 }
 
@@ -227,16 +272,16 @@ static const char *run_small(const struct d3c_stream *stream, const char *next,
 }
 
 void d3c_cpu_copy(struct d3c_cpu *cpu, const struct d3c_stream *stream,
-		  uint64_t job_bytes)
+		  const struct d3c_tactics *tactics)
 {
 	const char *next = stream->packets, *end = next + stream->size;
-	bool streaming = job_bytes >= cpu->streaming_bytes;
-	/* A job that no worker would join has nothing to gain from batches. */
-	uint64_t limit = job_bytes < BYTES_PER_WORKER ? BYTES_PER_WORKER :
-							MIN_BATCHED_BYTES;
+	/* A plain copy on one thread has nothing to gain from batches. */
+	uint64_t limit = tactics->helpers || tactics->streaming ?
+				 MIN_BATCHED_BYTES :
+				 MAX_PLAIN_CHUNK;
 
 	while (next < end)
 		next = is_small(next, limit) ?
 			       run_small(stream, next, limit) :
-			       run_batch(cpu, stream, next, streaming);
+			       run_batch(cpu, stream, next, tactics);
 }

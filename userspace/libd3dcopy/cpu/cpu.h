@@ -4,6 +4,7 @@
 
 #include "backend/backend.h"
 #include "base/vector.h"
+#include "cpu/history.h"
 #include "cpu/pool.h"
 #include "cpu/streaming.h"
 
@@ -12,7 +13,7 @@
  * @base: What every backend has.
  * @pool: Helps with large copies.
  * @streaming: The best streaming copy that this CPU has.
- * @streaming_bytes: Jobs of this size or more use it.
+ * @cache_bytes: Copying this much drives a destination out of the cache.
  * @bytes: Bytes copied.
  * @jobs: Jobs run.
  * @provider: The adapter's description.
@@ -21,7 +22,7 @@ struct d3c_cpu {
 	struct d3c_backend base;
 	struct d3c_pool pool;
 	const struct d3c_streaming_path *streaming;
-	uint64_t streaming_bytes;
+	uint64_t cache_bytes;
 	atomic_uint_least64_t bytes;
 	atomic_uint_least64_t jobs;
 	char provider[64];
@@ -31,6 +32,7 @@ struct d3c_cpu {
 struct d3c_cpu_queue {
 	struct d3c_backend_queue base;
 	struct d3c_vector buffers;
+	struct d3c_history history;
 };
 
 static inline struct d3c_cpu *d3c_cpu(struct d3c_backend *backend)
@@ -51,9 +53,9 @@ int d3c_cpu_memory_import(struct d3c_backend *backend,
 void d3c_cpu_memory_destroy(struct d3c_backend *backend,
 			    struct d3c_memory *memory);
 
-/* Makes the copies of a stream that has been checked, in a job of this size. */
+/* Makes the copies of a stream that has been checked. */
 void d3c_cpu_copy(struct d3c_cpu *cpu, const struct d3c_stream *stream,
-		  uint64_t job_bytes);
+		  const struct d3c_tactics *tactics);
 
 int d3c_cpu_run(struct d3c_backend_queue *queue, const struct d3c_job *job);
 

@@ -4,9 +4,6 @@
 
 #include "cpu/pool.h"
 
-/* About what it costs to put a thread to sleep and wake it again. */
-#define SPIN_NS 50000
-
 void d3c_pool_init(struct d3c_pool *pool)
 {
 	long cpus = sysconf(_SC_NPROCESSORS_ONLN);
@@ -42,11 +39,13 @@ void d3c_pool_fini(struct d3c_pool *pool)
  */
 static void spin(struct d3c_pool *pool, const atomic_uint *count, bool zero)
 {
-	uint64_t end = d3c_deadline(SPIN_NS);
+	uint64_t end = d3c_deadline(D3C_POOL_SPIN_NS);
 
 	pthread_mutex_unlock(&pool->lock);
-	while (!*count != zero && d3c_deadline(0) < end)
-		;
+	/* Whoever changed it has the lock still, and is not worth sleeping for. */
+	while (d3c_deadline(0) < end)
+		if (!*count == zero && !pthread_mutex_trylock(&pool->lock))
+			return;
 	pthread_mutex_lock(&pool->lock);
 }
 
@@ -90,17 +89,21 @@ static void *work(void *data)
 		pthread_mutex_lock(&pool->lock);
 		if (!--pool->active)
 			pthread_cond_signal(&pool->idle);
-		/* Large copies tend to come one after another. */
-		spin(pool, &pool->seats, false);
+		if (pool->linger) {
+			pool->spinning++;
+			spin(pool, &pool->seats, false);
+			pool->spinning--;
+		}
 	}
 	pthread_mutex_unlock(&pool->lock);
 	return NULL;
 }
 
 /* Returns false if another queue has the workers. */
-static bool offer(struct d3c_pool *pool, unsigned int helpers,
+static bool offer(struct d3c_pool *pool, unsigned int helpers, bool linger,
 		  d3c_task_fn *task, void *data)
 {
+	unsigned int asleep = 0;
 	bool vacant;
 
 	pthread_mutex_lock(&pool->lock);
@@ -114,22 +117,24 @@ static bool offer(struct d3c_pool *pool, unsigned int helpers,
 		pool->task = task;
 		pool->data = data;
 		pool->cpu = sched_getcpu();
+		pool->linger = linger;
 		pool->seats = helpers;
+		asleep = helpers - min_u64(helpers, pool->spinning);
 	}
 	pthread_mutex_unlock(&pool->lock);
 
-	if (vacant)
-		pthread_cond_broadcast(&pool->wake);
+	while (asleep--)
+		pthread_cond_signal(&pool->wake);
 	return vacant;
 }
 
-void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, d3c_task_fn *task,
-		  void *data)
+void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, bool linger,
+		  d3c_task_fn *task, void *data)
 {
 	bool offered;
 
 	helpers = min_u64(helpers, pool->size);
-	offered = helpers && offer(pool, helpers, task, data);
+	offered = helpers && offer(pool, helpers, linger, task, data);
 	task(data, 0);
 	if (!offered)
 		return;

@@ -5,6 +5,8 @@
 #include "base/thread.h"
 
 #define D3C_POOL_MAX_WORKERS 15
+/* About the CPU time that it costs to put a thread to sleep and wake it again. */
+#define D3C_POOL_SPIN_NS 30000
 
 /* @seat is 0 on the thread that brought the task, and unique on each other. */
 typedef void d3c_task_fn(void *data, unsigned int seat);
@@ -18,10 +20,12 @@ typedef void d3c_task_fn(void *data, unsigned int seat);
  * @size: How many there may be.
  * @started: How many there are.
  * @active: How many are in the task.
+ * @spinning: How many are awake, and looking for the next.
  * @seats: How many more may join it.
  * @task: The task, or NULL.
  * @data: Its argument.
  * @cpu: Where the thread that brought it was running, or -1.
+ * @linger: They are to look for another task for a while after it.
  * @stop: The workers are to exit.
  */
 struct d3c_pool {
@@ -32,10 +36,12 @@ struct d3c_pool {
 	unsigned int size;
 	unsigned int started;
 	atomic_uint active;
+	unsigned int spinning;
 	atomic_uint seats;
 	d3c_task_fn *task;
 	void *data;
 	int cpu;
+	bool linger;
 	bool stop;
 };
 
@@ -44,9 +50,10 @@ void d3c_pool_fini(struct d3c_pool *pool);
 
 /*
  * Calls @task on this thread and on up to @helpers others, and returns when
- * all have left it. Any one call must be able to do the whole of the work.
+ * all have left it. Any one call must be able to do the whole of the work. Say
+ * @linger if another task is about to follow.
  */
-void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, d3c_task_fn *task,
-		  void *data);
+void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, bool linger,
+		  d3c_task_fn *task, void *data);
 
 #endif /* D3C_CPU_POOL_H */

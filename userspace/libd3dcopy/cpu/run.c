@@ -34,7 +34,7 @@ static int check_stream(struct d3c_cpu_queue *queue,
 }
 
 static void copy_and_stamp(struct d3c_cpu *cpu, const struct d3c_stream *stream,
-			   uint64_t job_bytes)
+			   const struct d3c_tactics *tactics)
 {
 	struct d3c_stream part = *stream;
 	size_t done = 0;
@@ -47,7 +47,7 @@ static void copy_and_stamp(struct d3c_cpu *cpu, const struct d3c_stream *stream,
 		part.size = (stamp ? stamp->at : stream->size) - done;
 		if (part.size) {
 			part.packets = (const char *)stream->packets + done;
-			d3c_cpu_copy(cpu, &part, job_bytes);
+			d3c_cpu_copy(cpu, &part, tactics);
 			done += part.size;
 		}
 		if (!stamp)
@@ -60,7 +60,8 @@ static void copy_and_stamp(struct d3c_cpu *cpu, const struct d3c_stream *stream,
 }
 
 static int run_stream(struct d3c_cpu_queue *queue,
-		      const struct d3c_stream *stream, uint64_t job_bytes)
+		      const struct d3c_stream *stream,
+		      const struct d3c_tactics *tactics)
 {
 	const struct d3dcopy_stream_buffer *buffers;
 	int err = check_stream(queue, stream);
@@ -74,7 +75,7 @@ static int run_stream(struct d3c_cpu_queue *queue,
 	}
 
 	if (!err)
-		copy_and_stamp(d3c_cpu(queue->base.backend), stream, job_bytes);
+		copy_and_stamp(d3c_cpu(queue->base.backend), stream, tactics);
 
 	while (begun--)
 		d3c_memory_end_access(stream->memories[begun],
@@ -82,19 +83,40 @@ static int run_stream(struct d3c_cpu_queue *queue,
 	return err;
 }
 
+/* The first address that a job writes, by which its destination is known. */
+static uintptr_t first_written(const struct d3c_job *job)
+{
+	const struct d3c_stream *stream = job->streams;
+	struct drm_d3dcopy_copy copy;
+
+	while (!stream->size)
+		stream++;
+	d3dcopy_packet_decode(stream->packets, &copy);
+	return (uintptr_t)stream->memories[copy.dst_buffer]->cpu +
+	       copy.dst_offset;
+}
+
 int d3c_cpu_run(struct d3c_backend_queue *queue, const struct d3c_job *job)
 {
 	struct d3c_cpu *cpu = d3c_cpu(queue->backend);
+	struct d3c_history *history = &d3c_cpu_queue(queue)->history;
+	bool notable = job->bytes >= D3C_NOTABLE_BYTES;
+	struct d3c_tactics tactics = { 0 };
 	uint32_t i;
 
+	if (notable)
+		tactics = d3c_history_begin(history, first_written(job),
+					    job->bytes, d3c_deadline(0));
 	for (i = 0; i < job->stream_count; i++) {
 		int err = run_stream(d3c_cpu_queue(queue), &job->streams[i],
-				     job->bytes);
+				     &tactics);
 
 		if (err)
 			return err;
 	}
 
+	if (notable)
+		queue->quick_bytes = d3c_history_end(history, d3c_deadline(0));
 	atomic_fetch_add_explicit(&cpu->bytes, job->bytes,
 				  memory_order_relaxed);
 	atomic_fetch_add_explicit(&cpu->jobs, 1, memory_order_relaxed);

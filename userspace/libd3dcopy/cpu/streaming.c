@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
 /*
  * An ordinary store reads its cache line first. For data that will not fit in
- * the cache that read is wasted, and non-temporal stores leave it out.
+ * the cache that read is wasted, and non-temporal stores leave it out. What
+ * is left is the wait for the source, so several lanes of it are read at once,
+ * each with prefetches that run on into its next row.
  */
 #include <stdint.h>
 #include <string.h>
@@ -14,32 +16,91 @@
 
 #include "cpu/streaming.h"
 
+#define LANES 4
+#define AHEAD 2048
+
+#define __inlined __attribute__((always_inline))
+
+typedef void line_fn(void *dst, const void *src);
+
 static bool always(void)
 {
 	return true;
 }
 
 /* Not memcpy(): resources placed over each other may overlap. */
-static void copy_portable(void *dst, const void *src, size_t bytes)
+void d3c_copy_plain(const struct d3c_rows *rows)
 {
-	memmove(dst, src, bytes);
+	for (size_t i = 0; i < rows->count; i++)
+		memmove(rows->dst + i * rows->dst_pitch,
+			rows->src + i * rows->src_pitch, rows->bytes);
 }
 
-/* Gives @line each whole cache line of the destination. */
-static inline __attribute__((always_inline)) void
-copy_lines(char *dst, const char *src, size_t bytes,
-	   void (*line)(void *dst, const void *src))
+/*
+ * Copies @rows, and as many more after them for each further lane. The lanes'
+ * destinations must be aligned alike. @line gets each whole cache line.
+ */
+static inline __inlined void copy_lanes(struct d3c_rows rows, size_t lanes,
+					line_fn *line)
 {
-	size_t at = -(uintptr_t)dst % D3C_CACHE_LINE;
+	size_t dst_lane = rows.count * rows.dst_pitch;
+	size_t src_lane = rows.count * rows.src_pitch;
+	size_t ahead = AHEAD / rows.bytes * rows.src_pitch + AHEAD % rows.bytes;
+	size_t wrap = rows.bytes - AHEAD % rows.bytes;
+	size_t gap = rows.src_pitch - rows.bytes;
 
-	if (at > bytes)
-		at = bytes;
-	if (at)
-		copy_portable(dst, src, at);
-	for (; bytes - at >= D3C_CACHE_LINE; at += D3C_CACHE_LINE)
-		line(dst + at, src + at);
-	if (at < bytes)
-		copy_portable(dst + at, src + at, bytes - at);
+	for (; rows.count--;
+	     rows.dst += rows.dst_pitch, rows.src += rows.src_pitch) {
+		size_t head = -(uintptr_t)rows.dst % D3C_CACHE_LINE, at;
+
+		head = head < rows.bytes ? head : rows.bytes;
+		for (at = head; rows.bytes - at >= D3C_CACHE_LINE;
+		     at += D3C_CACHE_LINE) {
+			const char *next =
+				rows.src + at + ahead + (at < wrap ? 0 : gap);
+
+#pragma GCC unroll 4
+			for (size_t i = 0; i < lanes; i++) {
+				__builtin_prefetch(next + i * src_lane);
+				line(rows.dst + at + i * dst_lane,
+				     rows.src + at + i * src_lane);
+			}
+		}
+
+		for (size_t i = 0; (head || at < rows.bytes) && i < lanes;
+		     i++) {
+			char *dst = rows.dst + i * dst_lane;
+			const char *src = rows.src + i * src_lane;
+
+			memmove(dst, src, head);
+			memmove(dst + at, src + at, rows.bytes - at);
+		}
+	}
+}
+
+static inline __inlined void copy_rows(const struct d3c_rows *rows,
+				       line_fn *line)
+{
+	struct d3c_rows lane = *rows, rest = *rows;
+
+	if (rows->count == 1) {
+		lane.bytes = rows->bytes / LANES & -D3C_CACHE_LINE;
+		lane.dst_pitch = lane.bytes;
+		lane.src_pitch = lane.bytes;
+		rest.bytes -= LANES * lane.bytes;
+	} else {
+		lane.count /= LANES;
+		while (lane.count * lane.dst_pitch % D3C_CACHE_LINE)
+			lane.count--;
+		rest.count -= LANES * lane.count;
+	}
+	rest.dst += LANES * lane.count * lane.dst_pitch;
+	rest.src += LANES * lane.count * lane.src_pitch;
+
+	if (lane.bytes)
+		copy_lanes(lane, LANES, line);
+	if (rest.bytes)
+		copy_lanes(rest, 1, line);
 }
 
 #ifdef __x86_64__
@@ -57,9 +118,9 @@ static inline __avx512 void line_avx512(void *dst, const void *src)
 	_mm512_stream_si512(dst, _mm512_loadu_si512(src));
 }
 
-static __avx512 void copy_avx512(void *dst, const void *src, size_t bytes)
+static __avx512 void copy_avx512(const struct d3c_rows *rows)
 {
-	copy_lines(dst, src, bytes, line_avx512);
+	copy_rows(rows, line_avx512);
 }
 
 static bool has_avx2(void)
@@ -76,9 +137,9 @@ static inline __avx2 void line_avx2(void *dst, const void *src)
 	_mm256_stream_si256(to + 1, _mm256_loadu_si256(from + 1));
 }
 
-static __avx2 void copy_avx2(void *dst, const void *src, size_t bytes)
+static __avx2 void copy_avx2(const struct d3c_rows *rows)
 {
-	copy_lines(dst, src, bytes, line_avx2);
+	copy_rows(rows, line_avx2);
 }
 
 #elif defined(__aarch64__)
@@ -94,9 +155,9 @@ static inline void line_neon(void *dst, const void *src)
 			 : "memory");
 }
 
-static void copy_neon(void *dst, const void *src, size_t bytes)
+static void copy_neon(const struct d3c_rows *rows)
 {
-	copy_lines(dst, src, bytes, line_neon);
+	copy_rows(rows, line_neon);
 }
 
 #endif
@@ -108,7 +169,7 @@ const struct d3c_streaming_path d3c_streaming_paths[] = {
 #elif defined(__aarch64__)
 	{ "neon", always, copy_neon },
 #endif
-	{ "portable", always, copy_portable },
+	{ "portable", always, d3c_copy_plain },
 	{ NULL, NULL, NULL },
 };
 

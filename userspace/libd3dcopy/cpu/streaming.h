@@ -7,6 +7,16 @@
 
 #define D3C_CACHE_LINE 64
 
+/* Rows to copy. The pitches do not count if there is only one. */
+struct d3c_rows {
+	char *dst;
+	const char *src;
+	size_t dst_pitch;
+	size_t src_pitch;
+	size_t bytes;
+	size_t count;
+};
+
 /**
  * struct d3c_streaming_path - A way to copy past the cache
  * @name: Its name.
@@ -17,7 +27,7 @@
 struct d3c_streaming_path {
 	const char *name;
 	bool (*supported)(void);
-	void (*copy)(void *dst, const void *src, size_t bytes);
+	void (*copy)(const struct d3c_rows *rows);
 };
 
 /* Best first; the last is portable. An entry with no name ends it. */
@@ -25,5 +35,8 @@ extern const struct d3c_streaming_path d3c_streaming_paths[];
 
 const struct d3c_streaming_path *d3c_streaming_best(void);
 void d3c_streaming_flush(void);
+
+/* Through the cache. */
+void d3c_copy_plain(const struct d3c_rows *rows);
 
 #endif /* D3C_CPU_STREAMING_H */

@@ -6,8 +6,9 @@
 #include "queue/hold.h"
 #include "record/list.h"
 
-/* A job that costs less than this is done sooner than it is handed over. */
-#define MAX_INLINE_COST (1 * MIB)
+/* A job that costs less is done at once; between these, if the backend is quick. */
+#define MIN_INLINE_COST (1 * MIB)
+#define MAX_INLINE_COST (8 * MIB)
 #define ROW_COST 256
 
 #define ID(name) D3DCOPY_MSG_EXECUTECOMMANDLISTS_##name
@@ -105,6 +106,16 @@ static int check_list(const struct d3dcopy_queue *queue,
 	return check_released(&call, list->recording);
 }
 
+static bool is_light(const struct d3dcopy_queue *queue,
+		     const struct d3c_execute *execute)
+{
+	uint64_t cost = execute->job.bytes + execute->rows * ROW_COST;
+
+	return cost <= MIN_INLINE_COST ||
+	       (cost <= MAX_INLINE_COST &&
+		execute->job.bytes <= queue->backend->quick_bytes);
+}
+
 static int push(const struct d3c_call *call, struct d3dcopy_queue *queue,
 		struct d3dcopy_list *const *lists, uint32_t count)
 {
@@ -122,9 +133,7 @@ static int push(const struct d3c_call *call, struct d3dcopy_queue *queue,
 		return -EINVAL;
 	}
 
-	light = !d3c_queue_head(queue) &&
-		op->execute.job.bytes + op->execute.rows * ROW_COST <=
-			MAX_INLINE_COST;
+	light = !d3c_queue_head(queue) && is_light(queue, &op->execute);
 	d3c_queue_push(queue, op);
 	if (light)
 		d3c_queue_help(queue, queue->serial, NULL);

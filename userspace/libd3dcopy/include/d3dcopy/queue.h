@@ -44,9 +44,10 @@ void d3dcopy_queue_release(struct d3dcopy_queue *queue);
  * @count: How many there are.
  *
  * Does not wait for the copies, though the in-process adapter does a small job
- * on an idle queue at once, which costs less than handing it over. On failure
- * no list runs. An open list, or one whose allocator has been reset, also
- * removes the device.
+ * on an idle queue at once, which costs less than handing it over: one of up to
+ * 1 MiB, or of up to 8 MiB if it expects that to take under 250 microseconds.
+ * On failure no list runs. An open list, or one whose allocator has been reset,
+ * also removes the device.
  *
  * Return: 0, -EINVAL, -ENOMEM or -ENODEV.
  */
