@@ -50,7 +50,6 @@ static int round_trip(struct job *job)
 	struct d3dcopy_resource *upload, *readback;
 	struct session *session = &job->session;
 	void *mapped;
-	double start;
 
 	if (session_buffers(session, &job->texture.staging, &upload,
 			    &readback) ||
@@ -60,10 +59,8 @@ static int round_trip(struct job *job)
 	texture_stage(&job->texture, job->payload, mapped);
 	d3dcopy_resource_unmap(upload, 0, NULL);
 
-	start = clock_now();
 	if (session_run(session))
 		return -1;
-	job->seconds = clock_now() - start;
 
 	job->result = calloc(1, job->texture.dds.payload_bytes);
 	if (!job->result)
@@ -74,6 +71,19 @@ static int round_trip(struct job *job)
 	d3dcopy_resource_unmap(readback, 0, NULL);
 
 	return session_count(session, &job->hardware_bytes, &job->cpu_bytes);
+}
+
+/*
+ * The first run spent its time on page faults, so a second is timed. It is the
+ * first that is checked: a repeat would hide copies made in the wrong order.
+ */
+static int time_again(struct job *job)
+{
+	double start = clock_now();
+	int ret = session_run(&job->session);
+
+	job->seconds = clock_now() - start;
+	return ret;
 }
 
 static int verify(const struct job *job)
@@ -173,7 +183,7 @@ static int copy_to(struct job *job, const char *adapter, struct output *output)
 		return fail_in(job->path);
 
 	if (session_open(&job->session, adapter) || round_trip(job) ||
-	    verify(job))
+	    verify(job) || time_again(job))
 		return -1;
 	return write_file(job, output);
 }
