@@ -77,8 +77,8 @@ static void execute_and_signal_make_one_ioctl(void **state)
 	       all - own);
 	assert_int_equal(submitting, ROUNDS);
 	assert_int_equal(reading, 0);
-	/* One to wait for each job, and one to learn whether it failed. */
-	assert_in_range(all - submitting, 0, 2 * ROUNDS);
+	/* One to wait for each job, which also tells whether it failed. */
+	assert_in_range(all - submitting, 0, ROUNDS);
 }
 
 /* Ticks that all CPUs together have spent in the kernel, and that have passed. */

@@ -68,13 +68,15 @@ static const struct d3c_backend_ops ops = {
 };
 
 /* Driver ioctls share their numbers, so none may go to another driver. */
-static bool is_ours(int fd)
+static bool is_ours(struct d3c_node *node)
 {
-	drmVersionPtr version = drmGetVersion(fd);
+	drmVersionPtr version = drmGetVersion(node->fd);
 	bool ours = version && version->name &&
 		    !strcmp(version->name, DRIVER_NAME) &&
 		    version->version_major == DRIVER_MAJOR;
 
+	if (ours)
+		node->minor = version->version_minor;
 	drmFreeVersion(version);
 	return ours;
 }
@@ -104,7 +106,7 @@ static int open_node(struct d3c_node *node)
 	node->fd = open(node->path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 	if (node->fd < 0)
 		return d3c_errno();
-	if (!is_ours(node->fd))
+	if (!is_ours(node))
 		return -ENOTTY;
 
 	err = query(&node->base, DRM_D3DCOPY_QUERY_ENGINE, &node->engine,

@@ -17,6 +17,7 @@
  * @fd: The node.
  * @path: Its path.
  * @engine: Its engine.
+ * @minor: The driver's minor version.
  * @lock: Guards @handle_refs, and the opening and closing of GEM handles.
  * @handle_refs: A uint32_t for each GEM handle. Importing a dma-buf again gives
  *	the same handle, which the kernel does not count.
@@ -26,6 +27,7 @@ struct d3c_node {
 	int fd;
 	char *path;
 	struct drm_d3dcopy_engine engine;
+	int minor;
 	pthread_mutex_t lock;
 	struct d3c_vector handle_refs;
 };

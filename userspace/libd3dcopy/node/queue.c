@@ -118,6 +118,29 @@ static int get_state(struct d3c_node_queue *queue,
 			      state);
 }
 
+static int wait_for_state(struct d3c_node_queue *queue, uint64_t point,
+			  struct drm_d3dcopy_ctx_state *state)
+{
+	struct drm_d3dcopy_ctx_wait args = {
+		.ctx = queue->ctx,
+		.syncobj = queue->timeline,
+		.point = point,
+		.deadline_ns = INT64_MAX,
+	};
+	int err;
+
+	/* Version 1.0 of the driver needs two calls. */
+	if (!d3c_node(queue->base.backend)->minor)
+		return drmSyncobjTimelineWait(node_fd(queue), &queue->timeline, &point, 1, INT64_MAX, 0, NULL) ?:
+			       get_state(queue, state);
+
+	err = d3c_node_ioctl(queue->base.backend, DRM_IOCTL_D3DCOPY_CTX_WAIT,
+			     &args);
+	state->status = args.status;
+	state->completed = args.completed;
+	return err;
+}
+
 int d3c_node_wait(struct d3c_backend_queue *base, uint64_t point)
 {
 	struct d3c_node_queue *queue = d3c_node_queue(base);
@@ -127,10 +150,7 @@ int d3c_node_wait(struct d3c_backend_queue *base, uint64_t point)
 	if (!point)
 		return 0;
 
-	err = drmSyncobjTimelineWait(node_fd(queue), &queue->timeline, &point,
-				     1, INT64_MAX, 0, NULL);
-	if (!err)
-		err = get_state(queue, &state);
+	err = wait_for_state(queue, point, &state);
 	if (err || state.completed >= point)
 		return err;
 
