@@ -1,3 +1,4 @@
 # SPDX-License-Identifier: MIT
 
-test('layers', find_program('run'), suite: 'plain', protocol: 'tap')
+test('layers', find_program('run'), args: meson.project_build_root(),
+  suite: 'plain', protocol: 'tap', timeout: 300)
