@@ -1,26 +1,21 @@
 // SPDX-License-Identifier: MIT
 #include <fcntl.h>
-#include <glob.h>
 #include <linux/dma-buf.h>
-#include <linux/dma-heap.h>
-#include <linux/udmabuf.h>
 #include <sys/mman.h>
 #include <xf86drm.h>
 
+#include "allocators.h"
 #include "exporters.h"
 #include "harness.h"
 #include "swiotlb.h"
 #include "vgem.h"
 
-#define SYSTEM_HEAP "/dev/dma_heap/system"
-
-static int open_exporter(const char *path)
+static int need_exporter(int fd, const char *name)
 {
-	int fd = open(path, O_RDWR | O_CLOEXEC);
-
+	skip_unless(fd >= 0, name);
+	own_fd(fd);
 	need_ability(D3DCOPY_ADAPTER_DMABUF_IMPORT);
-	skip_unless(fd >= 0, path);
-	return own_fd(fd);
+	return fd;
 }
 
 static int sized_memfd(size_t size)
@@ -53,36 +48,14 @@ static bool all_dma_bounces(void)
 
 static int from_udmabuf(size_t size, bool writable)
 {
-	struct udmabuf_create create = { sized_memfd(size),
-					 UDMABUF_FLAGS_CLOEXEC, 0, size };
-
 	skip_unless(writable, "an exporter of read-only buffers");
 	skip_unless(!all_dma_bounces(), "udmabuf without swiotlb=force");
-	return own_fd(drmIoctl(open_exporter("/dev/udmabuf"), UDMABUF_CREATE,
-			       &create));
+	return need_exporter(udmabuf_create(size, writable), "/dev/udmabuf");
 }
 
 static int from_system_heap(size_t size, bool writable)
 {
-	struct dma_heap_allocation_data allocation = {
-		.len = size,
-		.fd_flags = O_CLOEXEC | (writable ? O_RDWR : O_RDONLY),
-	};
-
-	assert_ok(drmIoctl(open_exporter(SYSTEM_HEAP), DMA_HEAP_IOCTL_ALLOC,
-			   &allocation));
-	return own_fd(allocation.fd);
-}
-
-static int open_vgem(void)
-{
-	char path[64] = "vgem";
-	glob_t cards;
-
-	skip_unless(!glob(VGEM_CARDS, 0, NULL, &cards), path);
-	snprintf(path, sizeof(path), "/dev/dri/%s", basename(*cards.gl_pathv));
-	globfree(&cards);
-	return open_exporter(path);
+	return need_exporter(system_heap_create(size, writable), SYSTEM_HEAP);
 }
 
 static int export_from_vgem(struct vgem *vgem, size_t size, bool writable)
@@ -90,7 +63,7 @@ static int export_from_vgem(struct vgem *vgem, size_t size, bool writable)
 	struct drm_mode_create_dumb create = { size / 4096, 1024, 32 };
 	int fd;
 
-	vgem->device = open_vgem();
+	vgem->device = need_exporter(vgem_open(), "vgem");
 	assert_ok(drmIoctl(vgem->device, DRM_IOCTL_MODE_CREATE_DUMB, &create));
 	vgem->handle = create.handle;
 	assert_ok(drmPrimeHandleToFD(vgem->device, create.handle,

@@ -1,72 +1,16 @@
 // SPDX-License-Identifier: MIT
 /* Buffers and fences from other drivers. */
 
-#include <fcntl.h>
-#include <glob.h>
-#include <linux/dma-heap.h>
-#include <linux/udmabuf.h>
-#include <sys/ioctl.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "dmabuf.h"
 #include "exporters.h"
 #include "vgem.h"
 
-int udmabuf_create(size_t size, bool writable)
-{
-	struct udmabuf_create args = { .size = size };
-	int device = open("/dev/udmabuf", O_RDWR);
-	int memfd, dmabuf;
-
-	/* It has no read-only form. */
-	must(writable);
-	if (device < 0)
-		return -1;
-
-	memfd = memfd_create("selftest", MFD_ALLOW_SEALING);
-	must(memfd >= 0 && !ftruncate(memfd, (off_t)size));
-	must(!fcntl(memfd, F_ADD_SEALS, F_SEAL_SHRINK));
-	args.memfd = memfd;
-	dmabuf = ioctl(device, UDMABUF_CREATE, &args);
-	must(dmabuf >= 0);
-	close(memfd);
-	close(device);
-	return dmabuf;
-}
-
-int system_heap_create(size_t size, bool writable)
-{
-	struct dma_heap_allocation_data args = {
-		.len = size,
-		.fd_flags = writable ? O_RDWR : O_RDONLY,
-	};
-	int heap = open("/dev/dma_heap/system", O_RDONLY);
-
-	if (heap < 0)
-		return -1;
-	must(!call(heap, DMA_HEAP_IOCTL_ALLOC, &args));
-	close(heap);
-	return (int)args.fd;
-}
-
-/* The primary node, since a render node cannot make dumb buffers. */
 static int vgem(void)
 {
 	static int fd = -1;
-	glob_t nodes;
 
-	if (fd >= 0 || glob("/dev/dri/card*", 0, NULL, &nodes))
-		return fd;
-
-	for (size_t i = 0; i < nodes.gl_pathc && fd < 0; i++) {
-		fd = open(nodes.gl_pathv[i], O_RDWR);
-		if (fd >= 0 && !driver_is(fd, "vgem")) {
-			close(fd);
-			fd = -1;
-		}
-	}
-	globfree(&nodes);
+	if (fd < 0)
+		fd = vgem_open();
 	return fd;
 }
 

@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Each returns a dma-buf, or -1 if the kernel lacks that exporter. */
-int udmabuf_create(size_t size, bool writable);
-int system_heap_create(size_t size, bool writable);
+#include "allocators.h"
+
+/* Returns a dma-buf, or -1 if the kernel lacks vgem. */
 int vgem_create(size_t size, bool writable);
 
 /* Adds a pending fence to a dma-buf, as vgem. It expires after 10 seconds. */

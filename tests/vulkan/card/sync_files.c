@@ -4,7 +4,6 @@
  * one that is still pending, and so does this layer where it can borrow vgem's.
  */
 #include <fcntl.h>
-#include <glob.h>
 #include <linux/dma-buf.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -12,18 +11,6 @@
 #include "must.h"
 #include "state.h"
 #include "vgem.h"
-
-static int open_vgem(void)
-{
-	char path[64] = "";
-	glob_t cards;
-
-	if (!glob(VGEM_CARDS, 0, NULL, &cards))
-		snprintf(path, sizeof(path), "/dev/dri/%s",
-			 basename(*cards.gl_pathv));
-	globfree(&cards);
-	return open(path, O_RDWR | O_CLOEXEC);
-}
 
 /* It signals when @vgem is closed. */
 static int make_sync_file(int vgem)
@@ -64,7 +51,7 @@ VkResult card_GetSemaphoreFdKHR(VkDevice device,
 				const VkSemaphoreGetFdInfoKHR *info, int *fd)
 {
 	struct record *semaphore;
-	int vgem = open_vgem();
+	int vgem = vgem_open();
 
 	if (vgem < 0)
 		return below.GetSemaphoreFdKHR(device, info, fd);
