@@ -16,7 +16,9 @@
 
 /* A team stays if each thread keeps this percentage of the speed of one alone. */
 #define LEAST_EFFICIENCY 80
-#define JOBS_PER_TRIAL 4
+/* A team's first jobs may be over before its threads are awake. */
+#define JOBS_ALONE 4
+#define JOBS_AS_TEAM 10
 /* The load on the machine changes, so the trials are repeated. */
 #define JOBS_PER_RETRIAL 256
 
@@ -54,8 +56,8 @@ static unsigned int helpers_worth(uint64_t bytes, uint64_t cost)
 static unsigned int helpers_proven(const struct d3c_trial *trials,
 				   unsigned int helpers)
 {
-	for (; helpers && trials[helpers].jobs == JOBS_PER_TRIAL; helpers--) {
-		if (trials->jobs < JOBS_PER_TRIAL)
+	for (; helpers && trials[helpers].jobs == JOBS_AS_TEAM; helpers--) {
+		if (trials->jobs < JOBS_ALONE)
 			return 0;
 		if (100ULL * trials[helpers].speed >=
 		    (helpers + 1ULL) * LEAST_EFFICIENCY * trials->speed)
@@ -111,7 +113,7 @@ uint64_t d3c_history_end(struct d3c_history *history, uint64_t now)
 	uint32_t speed = min_u64(bytes / KIB * 1000000 / ns, UINT32_MAX);
 
 	history->end = now;
-	if (trial && trial->jobs < JOBS_PER_TRIAL) {
+	if (trial && trial->jobs < JOBS_AS_TEAM) {
 		trial->speed = max_u64(trial->speed, speed);
 		trial->jobs++;
 	}
