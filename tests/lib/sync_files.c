@@ -165,6 +165,14 @@ static void record_access(int fd, uint32_t flags, bool write)
 	struct d3dcopy_resource *sides[] = { new_source(SIZE, 2),
 					     import_buffer(fd, flags) };
 
+	/* A flush would keep the copy in the library until its waits are met. */
+	if (readback_goes_stale()) {
+		struct d3dcopy_resource *local = new_resource(BUFFER(SIZE));
+
+		copy_all(local, sides[0]);
+		run();
+		sides[0] = local;
+	}
 	copy_all(sides[write], sides[!write]);
 }
 

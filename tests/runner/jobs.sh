@@ -124,8 +124,7 @@ vulkan_tests() {
 	local mode on
 
 	host_tests host 'suite("vulkan")'
-	script archive tap vulkan-amd tests/vulkan/amd \
-		"$BUILD/host/userspace/cli/d3dcopy"
+	script archive tap vulkan-amd tests/vulkan/amd "$BUILD/host"
 	for mode in lavapipe card; do
 		on_vulkan $mode
 		host_tests host '(suite("vulkan") or (.name |

@@ -3,6 +3,8 @@ if not have_vulkan or meson.is_cross_build()
   subdir_done()
 endif
 
+libdrm_headers = libdrm_dep.partial_dependency(compile_args: true, includes: true)
+
 # It stays loaded, so that its records outlast one instance.
 card = shared_library('card',
   'card/commands.c',
@@ -15,11 +17,14 @@ card = shared_library('card',
   c_args: '-Wno-unused-parameter',
   link_args: '-Wl,-z,nodelete',
   include_directories: '../include',
-  dependencies: [vulkan_headers, threads_dep,
-                 libdrm_dep.partial_dependency(compile_args: true, includes: true)],
+  dependencies: [vulkan_headers, threads_dep, libdrm_headers],
   gnu_symbol_visibility: 'hidden',
 )
 import('fs').copyfile('card/card.json')
+
+shared_module('sdma', 'sdma.c',
+  dependencies: [dependency('dl'), libdrm_headers],
+)
 
 # These call the library's own functions, as its suite does.
 internal = {
