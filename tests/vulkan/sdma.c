@@ -9,7 +9,7 @@
 
 int ioctl(int fd, unsigned long request, ...)
 {
-	int (*next)(int, unsigned long, ...) = dlsym(RTLD_NEXT, "ioctl");
+	__typeof__(ioctl) *next = dlsym(RTLD_NEXT, "ioctl");
 	struct drm_amdgpu_info_hw_ip *ring;
 	struct drm_amdgpu_info *query;
 	va_list arguments;

@@ -81,7 +81,7 @@ int d3c_vk_buffer_create(struct d3c_vk *vk, uint64_t size,
 /* A block is made in two steps, and can be freed after either. */
 int d3c_vk_block_new(struct d3c_vk *vk, uint64_t size,
 		     VkExternalMemoryHandleTypeFlagBits handle_type,
-		     struct d3c_vk_block **block, VkMemoryRequirements *needs);
+		     struct d3c_vk_block **out, VkMemoryRequirements *needs);
 /* @chain extends VkMemoryAllocateInfo. */
 int d3c_vk_block_allocate(struct d3c_vk *vk, struct d3c_vk_block *block,
 			  uint32_t type, uint64_t size, const void *chain);

@@ -148,11 +148,14 @@ static int import_mapping(struct d3c_vk *vk, const struct d3c_memory *memory,
 	}
 
 	err = import_pages(vk, &file, block);
-	if (*block)
-		(*block)->file = file;
-	else
+	if (err) {
+		d3c_vk_block_free(vk, *block);
+		*block = NULL;
 		munmap(file.cpu, file.size);
-	return err;
+		return err;
+	}
+	(*block)->file = file;
+	return 0;
 }
 
 /* A batch may outlive @memory, so the block keeps a descriptor of its own. */

@@ -4,6 +4,6 @@
 
 #include "backend/backend.h"
 
-int d3c_vk_submit(struct d3c_backend_queue *queue, struct d3c_job *job);
+int d3c_vk_submit(struct d3c_backend_queue *base, struct d3c_job *job);
 
 #endif /* D3C_VULKAN_SUBMIT_H */

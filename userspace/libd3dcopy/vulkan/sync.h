@@ -4,10 +4,10 @@
 
 #include "vulkan/batch.h"
 
-int d3c_vk_submit_sync_file(struct d3c_backend_queue *queue, int fd,
+int d3c_vk_submit_sync_file(struct d3c_backend_queue *base, int fd,
 			    uint64_t *point);
 int d3c_vk_export_sync_file(struct d3c_backend *backend,
-			    struct d3c_backend_queue *queue, uint64_t point,
+			    struct d3c_backend_queue *base, uint64_t point,
 			    int *fd);
 /* Holds the open batch behind a dma-buf's fences; -EBUSY if the library must. */
 int d3c_vk_await_dmabuf(struct d3c_vk_queue *queue, struct d3c_vk_use *use,
