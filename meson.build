@@ -49,6 +49,12 @@ if build_tests
   endif
 endif
 
+# For programs that open Vulkan.
+keep_drivers = []
+if get_option('b_sanitize') != 'none'
+  keep_drivers = files('tests/include/keep_drivers.c')
+endif
+
 folders = [
   ['userspace/libd3dcopy', true],
   ['userspace/d3d12', get_option('d3d12')],

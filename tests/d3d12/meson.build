@@ -15,7 +15,7 @@ programs = {
   'info-queue': ['info_queue.c', []],
   'd3dx12': ['d3dx12.cpp', []],
   'newer': ['newer.c', []],
-  'adapters': [['adapters.cpp', 'keep_drivers.c'], []],
+  'adapters': [['adapters.cpp', keep_drivers], []],
   'large-copies': ['large_copies.c', ['host', 'threads']],
   'kernel-counts': ['kernel_counts.c', ['guest']],
 }

@@ -48,7 +48,7 @@ foreach name : ['commands', 'exporters', 'harness', 'log', 'objects', 'owned',
 endforeach
 
 backend_tests = executable('vulkan-tests', 'backend.c', 'faults.c', 'hazards.c',
-  'imports.c', 'peers.c', '../frame/blocks.c', '../d3d12/keep_drivers.c', support,
+  'imports.c', 'peers.c', '../frame/blocks.c', keep_drivers, support,
   link_with: card,
   kwargs: internal,
 )

@@ -26,6 +26,7 @@ d3dcopy_tool = executable('d3dcopy',
   'common/report.c',
   'common/session.c',
   'main.c',
+  keep_drivers,
   dependencies: [
     measure_dep,
     dependency('json-c', version: '>= 0.14'),

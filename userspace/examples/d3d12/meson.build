@@ -1,11 +1,6 @@
 # SPDX-License-Identifier: MIT
 add_languages('cpp', native: false)
 
-keep_drivers = []
-if get_option('b_sanitize') != 'none'
-  keep_drivers = files('../../../tests/d3d12/keep_drivers.c')
-endif
-
 test('example-two_adapters',
   executable('two_adapters', 'two_adapters.cpp', keep_drivers,
     # The objects are made in C, and have no type information.
