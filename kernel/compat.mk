@@ -25,6 +25,6 @@ d3dcopy-features := \
 	$(call d3dcopy-probe,DMA_BUF_UNLOCKED,linux/dma-buf.h,dma_buf_vmap_unlocked) \
 	$(call d3dcopy-probe,FENCE_INLINE_LOCK,linux/dma-fence.h,spinlock_t inline_lock;) \
 	$(call d3dcopy-probe,VM_FLAGS_SET,linux/mm.h,void vm_flags_set) \
-	$(call d3dcopy-probe,VMA_GET_PAGE_PROT,linux/mm.h,pgprot_t vma_get_page_prot) \
+	$(call d3dcopy-probe,VMA_GET_PAGE_PROT,linux/mm.h,vma_get_page_prot.[a-z ]*struct vm_area_struct) \
 	$(call d3dcopy-probe,UNQUOTED_NS,linux/module.h,import_ns. __stringify) \
 	$(call d3dcopy-probe,VOID_REMOVE,linux/platform_device.h,void .\*remove[^_])
