@@ -259,6 +259,9 @@ int d3dcopy_ctx_wait_ioctl(struct drm_device *drm, void *data,
 
 	ret = dma_fence_wait_timeout(
 		fence, true, drm_timeout_abs_to_jiffies(args->deadline_ns));
+	/* This thread may have woken late, or a timeline have yet to follow. */
+	if (!ret)
+		ret = dma_fence_is_signaled(fence);
 	dma_fence_put(fence);
 	if (ret <= 0)
 		return ret ?: -ETIME;

@@ -239,6 +239,22 @@ TEST(context_wait_lasts_until_the_job_or_the_deadline)
 	ASSERT_TRUE(child_succeeded(child));
 }
 
+TEST(context_poll_sees_a_job_that_has_just_ended)
+{
+	struct drm_d3dcopy_ctx_wait state;
+	uint32_t timeline;
+	int fence;
+
+	prepare(_metadata);
+	timeline = syncobj_create(&c);
+	job_signal(&job, timeline, 1);
+	fence = job_start(&job);
+	ASSERT_EQ(-ETIME, context_wait(&c, timeline, 1, 0, &state));
+	gate_open(&gate);
+	ASSERT_EQ(0, fence_finish(fence));
+	ASSERT_EQ(0, context_wait(&c, timeline, 1, 0, &state));
+}
+
 TEST(context_wait_refuses_bad_arguments)
 {
 	struct drm_version version = { 0 };
