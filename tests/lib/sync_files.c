@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 
 #include "exporters.h"
 #include "harness.h"
@@ -99,6 +100,38 @@ TEST(no_export_without_a_promise)
 	log_clear();
 	assert_ok(d3dcopy_fence_signal(gate, 1));
 	assert_signals(export_value(fence, 1));
+}
+
+/* Gives how often it slept, or -1. */
+static void *export_in_vain(void *fence)
+{
+	struct rusage usage;
+	int fd;
+
+	if (d3dcopy_fence_export_sync_file(fence, 1, 60 * MOMENT, &fd) !=
+		    -ETIMEDOUT ||
+	    getrusage(RUSAGE_THREAD, &usage))
+		return (void *)-1L;
+	return (void *)usage.ru_nvcsw;
+}
+
+TEST(exporters_of_a_shared_fence_let_each_other_sleep)
+{
+	struct d3dcopy_fence *fence;
+	pthread_t threads[2];
+	void *sleeps[2];
+
+	need_ability(EXPORT);
+	assert_ok(d3dcopy_fence_create(fx.device, 0, D3DCOPY_FENCE_SHARED,
+				       &fence));
+	own(fence, d3dcopy_fence_release);
+	for (int i = 0; i < 2; i++)
+		assert_ok(pthread_create(&threads[i], NULL, export_in_vain,
+					 fence));
+	for (int i = 0; i < 2; i++)
+		pthread_join(threads[i], &sleeps[i]);
+	assert_in_range((long)sleeps[0], 1, 25);
+	assert_in_range((long)sleeps[1], 1, 25);
 }
 
 TEST(queue_waits_for_any_descriptor)

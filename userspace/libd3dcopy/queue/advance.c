@@ -130,8 +130,25 @@ static bool is_dropping(const struct d3dcopy_queue *queue)
 	return queue->abandoned || queue->device->removed;
 }
 
+/* The program may free its pages once the op is gone, so the engine must be done. */
+static bool is_using_pointers(const struct d3c_op *op)
+{
+	const struct d3c_job *job = &op->execute.job;
+
+	if (op->kind != D3C_OP_EXECUTE || !job->point)
+		return false;
+	for (uint32_t i = 0; i < job->stream_count; i++)
+		for (uint32_t j = 0; j < job->streams[i].memory_count; j++)
+			if (job->streams[i].memories[j]->flags &
+			    D3C_MEMORY_POINTER)
+				return true;
+	return false;
+}
+
 static bool needs_thread(const struct d3c_op *head)
 {
+	if (is_dropping(head->queue))
+		return is_using_pointers(head);
 	if (!head->issued)
 		return head->kind == D3C_OP_POLL || head->kind == D3C_OP_CALL ||
 		       head->queue->throttled;
@@ -144,8 +161,8 @@ static bool step(struct d3dcopy_queue *queue)
 {
 	struct d3c_op *op = d3c_queue_head(queue);
 
-	if (op && !queue->serving &&
-	    (is_dropping(queue) || (op->issued && !needs_thread(op)))) {
+	if (op && !queue->serving && (is_dropping(queue) || op->issued) &&
+	    !needs_thread(op)) {
 		retire_head(queue, !is_dropping(queue));
 		return true;
 	}
@@ -195,8 +212,7 @@ static struct d3c_op *unserved_head(const struct d3dcopy_queue *queue)
 {
 	struct d3c_op *head = d3c_queue_head(queue);
 
-	if (!head || queue->serving || is_dropping(queue) ||
-	    !needs_thread(head))
+	if (!head || queue->serving || !needs_thread(head))
 		return NULL;
 	return head;
 }
@@ -246,6 +262,10 @@ bool d3c_queue_serve(struct d3dcopy_queue *queue)
 	queue->serving = false;
 	queue->throttled = false;
 
+	/* There is no more to wait for, even if the wait failed. */
+	if (op->kind == D3C_OP_EXECUTE &&
+	    (err || (is_dropping(queue) && point >= op->execute.job.point)))
+		op->execute.job.point = 0;
 	if (err)
 		lose(queue, err, "running a job");
 	else if (op->kind == D3C_OP_POLL)

@@ -34,16 +34,30 @@ static bool meet_one(struct d3c_wait *wait)
 	return true;
 }
 
-static void wake(struct d3dcopy_fence *fence, uint64_t value)
+/* Returns whether there was a waiter to meet. */
+static bool meet_waiters(struct d3dcopy_fence *fence, uint64_t value)
 {
-	while (fence->waiters && fence->waiters->key <= value) {
+	bool met = false;
+
+	for (; fence->waiters && fence->waiters->key <= value; met = true) {
 		struct d3c_pairing *node = fence->waiters;
 
 		d3c_pairing_remove(node);
 		meet_one(container_of(node, struct d3c_waiter, node)->wait);
 	}
+	return met;
+}
+
+static void tell_sleepers(struct d3dcopy_fence *fence)
+{
 	pthread_cond_broadcast(&fence->changed);
 	pthread_cond_broadcast(&fence->device->changed);
+}
+
+static void wake(struct d3dcopy_fence *fence, uint64_t value)
+{
+	meet_waiters(fence, value);
+	tell_sleepers(fence);
 }
 
 /* It stays armed for one more look, as the next wait tends to follow at once. */
@@ -68,8 +82,10 @@ void d3c_wait_start(struct d3c_wait *wait, struct d3dcopy_fence *const *fences,
 							.wait = wait };
 
 		/* What a shared fence has fallen from must not meet this wait. */
-		if (fences[i]->page.memory)
-			wake(fences[i], d3c_fence_page_peak(&fences[i]->page));
+		if (fences[i]->page.memory &&
+		    meet_waiters(fences[i],
+				 d3c_fence_page_peak(&fences[i]->page)))
+			tell_sleepers(fences[i]);
 	}
 
 	for (i = 0; i < wait->count; i++) {

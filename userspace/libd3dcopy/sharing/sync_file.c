@@ -11,12 +11,17 @@
 #include "base/thread.h"
 #include "queue/advance.h"
 
-/* Returns -EAGAIN while the kernel knows of no work that reaches @value. */
-static int try_export(struct d3dcopy_fence *fence, uint64_t value, int *fd)
+/*
+ * Returns -EAGAIN while the kernel knows of no work that reaches @value, or the
+ * backend needs earlier work retired first. Then @news is what to sleep on.
+ */
+static int try_export(struct d3dcopy_fence *fence, uint64_t value, int *fd,
+		      pthread_cond_t **news)
 {
 	struct d3c_backend *backend = fence->device->backend;
 	struct d3c_link *link;
 
+	*news = &fence->device->changed;
 	if (*fence->value >= value)
 		return backend->ops->export_sync_file(backend, NULL, 0, fd);
 
@@ -28,6 +33,7 @@ static int try_export(struct d3dcopy_fence *fence, uint64_t value, int *fd)
 			return backend->ops->export_sync_file(
 				backend, op->queue->backend, op->point, fd);
 	}
+	*news = &fence->changed;
 	return -EAGAIN;
 }
 
@@ -48,7 +54,7 @@ static void wait_met(struct d3c_wait *wait)
 
 /* A shared fence hears of other processes only while it has a waiter. */
 static int sleep_on_fence(struct d3dcopy_fence *fence, uint64_t value,
-			  uint64_t deadline)
+			  pthread_cond_t *news, uint64_t deadline)
 {
 	struct d3c_waiter waiter;
 	struct d3c_wait wait = { &waiter, 1, 0, wait_met };
@@ -56,8 +62,7 @@ static int sleep_on_fence(struct d3dcopy_fence *fence, uint64_t value,
 
 	d3c_wait_start(&wait, &fence, &value, false);
 	if (wait.remaining)
-		err = d3c_cond_wait(&fence->changed, &fence->device->lock,
-				    deadline);
+		err = d3c_cond_wait(news, &fence->device->lock, deadline);
 	d3c_wait_cancel(&wait);
 	return err;
 }
@@ -68,6 +73,7 @@ int d3dcopy_fence_export_sync_file(struct d3dcopy_fence *fence, uint64_t value,
 	struct d3dcopy_device *device = fence->device;
 	struct d3c_call call = d3c_call(&device->log, "ExportSyncFile");
 	uint64_t deadline = d3c_deadline(timeout);
+	pthread_cond_t *news = &fence->changed;
 	int err = d3c_device_check_able(
 		&call, device, D3DCOPY_ADAPTER_SYNC_FILE_EXPORT,
 		"make a sync_file (d3dcopy_fence_notify() gives an eventfd instead)");
@@ -81,8 +87,9 @@ int d3dcopy_fence_export_sync_file(struct d3dcopy_fence *fence, uint64_t value,
 	advance_all(device);
 	do {
 		err = d3c_device_check(&call, device) ?:
-			      try_export(fence, value, fd);
-	} while (err == -EAGAIN && !sleep_on_fence(fence, value, deadline));
+			      try_export(fence, value, fd, &news);
+	} while (err == -EAGAIN &&
+		 !sleep_on_fence(fence, value, news, deadline));
 	d3c_device_unlock(device);
 
 	if (err != -EAGAIN)
