@@ -18,8 +18,6 @@
 #define LINE 64
 #define CHUNK ((size_t)1 << 20)
 #define TRIALS 5
-#define LANES 4
-#define AHEAD 2048
 
 typedef void *copy_fn(void *dst, const void *src, size_t bytes);
 
@@ -51,38 +49,20 @@ struct limit {
 	pthread_t threads[CPU_SETSIZE];
 };
 
-/* Where the line after @i bytes is, if the lanes take turns. */
-static inline size_t next_line(const char *src, size_t i, size_t bytes)
-{
-	size_t line = i / LINE;
-	size_t at = line % LANES * (bytes / LANES) + line / LANES * LINE;
-
-	__builtin_prefetch(src + at + AHEAD);
-	return at;
-}
-
 #ifdef __x86_64__
 static void stream_sse2(char *dst, const char *src, size_t bytes)
 {
-	for (size_t i = 0; i < bytes; i += LINE) {
-		size_t at = next_line(src, i, bytes);
-
-		for (size_t j = at; j < at + LINE; j += sizeof(__m128i))
-			_mm_stream_si128(
-				(void *)(dst + j),
-				_mm_loadu_si128((const void *)(src + j)));
-	}
+	for (size_t i = 0; i < bytes; i += sizeof(__m128i))
+		_mm_stream_si128((void *)(dst + i),
+				 _mm_loadu_si128((const void *)(src + i)));
 }
 
 __attribute__((target("avx512f"))) static void
 stream_avx512(char *dst, const char *src, size_t bytes)
 {
-	for (size_t i = 0; i < bytes; i += LINE) {
-		size_t at = next_line(src, i, bytes);
-
-		_mm512_stream_si512((void *)(dst + at),
-				    _mm512_loadu_si512(src + at));
-	}
+	for (size_t i = 0; i < bytes; i += sizeof(__m512i))
+		_mm512_stream_si512((void *)(dst + i),
+				    _mm512_loadu_si512(src + i));
 }
 
 static void stream_lines(char *dst, const char *src, size_t bytes)
@@ -96,15 +76,11 @@ static void stream_lines(char *dst, const char *src, size_t bytes)
 #elif defined(__aarch64__)
 static void stream_lines(char *dst, const char *src, size_t bytes)
 {
-	for (size_t i = 0; i < bytes; i += LINE) {
-		size_t at = next_line(src, i, bytes);
-
-		__asm__ volatile("ldp q0, q1, [%1]\n\tldp q2, q3, [%1, #32]\n\t"
-				 "stnp q0, q1, [%0]\n\tstnp q2, q3, [%0, #32]"
+	for (size_t i = 0; i < bytes; i += 32)
+		__asm__ volatile("ldp q0, q1, [%1]\n\tstnp q0, q1, [%0]"
 				 :
-				 : "r"(dst + at), "r"(src + at)
-				 : "v0", "v1", "v2", "v3", "memory");
-	}
+				 : "r"(dst + i), "r"(src + i)
+				 : "v0", "v1", "memory");
 }
 #else
 #define stream_lines memcpy
@@ -112,9 +88,7 @@ static void stream_lines(char *dst, const char *src, size_t bytes)
 
 static void *stream(void *dst, const void *src, size_t bytes)
 {
-	size_t whole = (uintptr_t)dst % LINE ?
-			       0 :
-			       bytes - bytes % ((size_t)LANES * LINE);
+	size_t whole = (uintptr_t)dst % LINE ? 0 : bytes - bytes % LINE;
 
 	stream_lines(dst, src, whole);
 	memcpy((char *)dst + whole, (const char *)src + whole, bytes - whole);
