@@ -72,7 +72,9 @@ void submit(void)
 
 void wait_idle(void)
 {
-	assert_ok(d3dcopy_queue_wait_idle(fx.queue, PATIENCE));
+	/* QEMU's PL330 can take a minute over the largest job. */
+	assert_ok(d3dcopy_queue_wait_idle(fx.queue,
+					  (slow_machine() ? 8 : 1) * PATIENCE));
 }
 
 void run(void)
