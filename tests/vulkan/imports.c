@@ -264,7 +264,7 @@ TEST(nor_while_a_pointer_is_imported)
 	struct d3dcopy_frame from, to;
 	struct d3dcopy_copier *copier;
 	unsigned int allocations;
-	struct block src, dst;
+	struct block src, in_heap, dst;
 	int fence;
 
 	use_card_with_sync_files();
@@ -279,9 +279,40 @@ TEST(nor_while_a_pointer_is_imported)
 	copy_block(copier, &dst, &src, -1, &fence);
 	assert_true(ioctl(fence, SYNC_IOC_FILE_INFO,
 			  &(struct sync_file_info){ 0 }));
+	in_heap = src;
+	in_heap.memory = d3dcopy_memory_buffer(
+		import_pointer((void *)src.memory.pointer, SIZE));
+	allocations++;
+	copy_block(copier, &dst, &in_heap, -1, &fence);
+	assert_true(ioctl(fence, SYNC_IOC_FILE_INFO,
+			  &(struct sync_file_info){ 0 }));
 	pause_for_a_moment();
 	assert_ok(d3dcopy_frame_copy(copier, &to, &from, &options, -1, &fence));
 	assert_int_equal(card.allocations, allocations);
 	assert_true(readable(own_fd(fence), PATIENCE));
 	assert_block(&dst);
+}
+
+TEST(borrowed_pages_are_not_submitted_behind_a_sync_file)
+{
+	struct d3dcopy_resource *dst, *src;
+	unsigned int commands;
+	int fd;
+
+	use_card_with_sync_files();
+	dst = new_resource(BUFFER(SMALL));
+	src = import_pointer(new_pattern(SMALL, 1), SMALL);
+	copy_all(new_resource(BUFFER(SMALL)), new_source(SMALL, 1));
+	pause_card();
+	submit();
+	assert_ok(try_export(0, &fd));
+	assert_ok(d3dcopy_queue_wait_sync_file(fx.queue, own_fd(fd)));
+
+	commands = card.commands;
+	copy_all(dst, src);
+	submit();
+	assert_int_equal(card.commands, commands);
+	card.paused = false;
+	wait_idle();
+	assert_int_equal(card.commands, commands + 1);
 }

@@ -110,11 +110,13 @@ static void check_pages(const struct record *memory)
 		complain("imported pages are gone, or read-only");
 }
 
-/* The library's form: one submission, whose first signal is its timeline. */
+/* The library's form: the work, and then its timeline's signal, alone and last. */
 VkResult card_QueueSubmit(VkQueue queue, uint32_t count,
 			  const VkSubmitInfo *submit, VkFence fence)
 {
 	const VkTimelineSemaphoreSubmitInfo *values = submit->pNext;
+	const VkSubmitInfo *last = &submit[count - 1];
+	const VkTimelineSemaphoreSubmitInfo *end = last->pNext;
 	struct record *timeline;
 	VkResult result;
 
@@ -129,16 +131,18 @@ VkResult card_QueueSubmit(VkQueue queue, uint32_t count,
 		if (values->pWaitSemaphoreValues[i] > other->awaited &&
 		    !dropped("wait"))
 			other->awaited = values->pWaitSemaphoreValues[i];
-		if (other->awaited)
+		if (other->queue)
 			other->awaiter = queue;
 	}
-	timeline = record_of(*submit->pSignalSemaphores);
-	timeline->value = *values->pSignalSemaphoreValues;
+	if (last->signalSemaphoreCount != 1)
+		complain("a timeline may signal before another semaphore");
+	timeline = record_of(*last->pSignalSemaphores);
+	timeline->value = *end->pSignalSemaphoreValues;
 	timeline->queue = queue;
-	for (uint32_t i = 1; i < submit->signalSemaphoreCount; i++) {
-		struct record *binary = record_of(submit->pSignalSemaphores[i]);
+	if (last != submit) {
+		struct record *binary = record_of(*submit->pSignalSemaphores);
 
-		binary->timeline = *submit->pSignalSemaphores;
+		binary->timeline = *last->pSignalSemaphores;
 		binary->value = timeline->value;
 	}
 	for (uint32_t i = 0; i < submit->commandBufferCount; i++)

@@ -212,14 +212,13 @@ static bool is_issued(const struct d3dcopy_queue *queue, uint64_t serial)
 	       d3c_op(queue->next)->serial > serial;
 }
 
-/* Whether the engine has imported the program's pages for this job alone. */
+/* Whether the engine uses the program's own pages. */
 static bool borrows_pages(const struct d3c_frame_job *job)
 {
 	const struct d3c_step *step = &job->steps[D3C_STEP_ENGINE];
 
 	for (uint32_t i = 0; step->bytes && i < step->stream.memory_count; i++)
-		if (!step->stores[i]->heap &&
-		    step->memories[i]->flags & D3C_MEMORY_POINTER)
+		if (step->memories[i]->flags & D3C_MEMORY_POINTER)
 			return true;
 	return false;
 }
@@ -229,12 +228,17 @@ static int export_job(struct d3dcopy_queue *queue, uint64_t serial,
 		      bool borrows, int *file)
 {
 	struct d3c_backend *backend = queue->device->backend;
+	struct d3c_link *link;
+	uint64_t point = 0;
 
 	if (!is_issued(queue, serial) || (borrows && queue->retired < serial))
 		return -EAGAIN;
-	return backend->ops->export_sync_file(
-		backend, queue->backend,
-		queue->retired < serial ? queue->point : 0, file);
+	/* Other threads' jobs may have been issued since. */
+	list_for_each(link, &queue->ops)
+		if (d3c_op(link)->serial == serial)
+			point = d3c_op(link)->point;
+	return backend->ops->export_sync_file(backend, queue->backend, point,
+					      file);
 }
 
 /* Queues the job, and swaps the eventfd in @fence for a sync_file if it can. */

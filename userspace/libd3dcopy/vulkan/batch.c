@@ -284,24 +284,34 @@ static int send(struct d3c_vk_queue *queue, bool with_setup)
 {
 	struct d3c_vk_batch *batch = queue->open;
 	const VkCommandBuffer buffers[] = { batch->setup, batch->commands };
-	const VkSemaphore signals[] = { queue->timeline, batch->signal };
-	const uint64_t values[] = { queue->point + 1, 0 };
-	VkTimelineSemaphoreSubmitInfo timeline = {
-		D3C_VK_TYPE(TIMELINE_SEMAPHORE_SUBMIT_INFO),
-		.signalSemaphoreValueCount = batch->signal ? 2 : 1,
-		.pSignalSemaphoreValues = values,
+	const uint64_t value = queue->point + 1;
+	VkTimelineSemaphoreSubmitInfo timelines[2] = {
+		{ D3C_VK_TYPE(TIMELINE_SEMAPHORE_SUBMIT_INFO) },
+		{ D3C_VK_TYPE(TIMELINE_SEMAPHORE_SUBMIT_INFO) },
 	};
-	VkSubmitInfo submit = {
-		D3C_VK_TYPE(SUBMIT_INFO),
-		.pNext = &timeline,
-		.commandBufferCount = 1 + with_setup,
-		.pCommandBuffers = buffers + !with_setup,
-		.signalSemaphoreCount = timeline.signalSemaphoreValueCount,
-		.pSignalSemaphores = signals,
+	VkSubmitInfo submits[2] = {
+		{
+			D3C_VK_TYPE(SUBMIT_INFO),
+			.pNext = &timelines[0],
+			.commandBufferCount = 1 + with_setup,
+			.pCommandBuffers = buffers + !with_setup,
+			.signalSemaphoreCount = 1,
+			.pSignalSemaphores = &batch->signal,
+		},
+		{
+			D3C_VK_TYPE(SUBMIT_INFO),
+			.pNext = &timelines[1],
+			.signalSemaphoreCount = 1,
+		},
 	};
+	/* One batch's signals are not ordered, and the timeline's must be last. */
+	uint32_t last = batch->signal ? 1 : 0;
 	struct d3c_vk *vk = queue->vk;
-	int err = list_waits(queue, &submit, &timeline);
+	int err = list_waits(queue, &submits[0], &timelines[0]);
 
+	submits[last].pSignalSemaphores = &queue->timeline;
+	timelines[last].signalSemaphoreValueCount = 1;
+	timelines[last].pSignalSemaphoreValues = &value;
 	if (!err && batch->flushes.size)
 		err = d3c_vk_call(vk, FlushMappedMemoryRanges,
 				  vector_count(&batch->flushes,
@@ -311,8 +321,8 @@ static int send(struct d3c_vk_queue *queue, bool with_setup)
 		return err;
 
 	pthread_mutex_lock(&vk->submit_lock);
-	err = d3c_vk_errno(
-		vk->QueueSubmit(queue->handle, 1, &submit, VK_NULL_HANDLE));
+	err = d3c_vk_errno(vk->QueueSubmit(queue->handle, last + 1, submits,
+					   VK_NULL_HANDLE));
 	/* Such a submission counts as made, and holds its objects until a wait. */
 	if (err == -ENODEV)
 		vk->QueueWaitIdle(queue->handle);

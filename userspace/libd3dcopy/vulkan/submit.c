@@ -37,9 +37,13 @@ static inline int use_memory(struct d3c_vk_queue *queue,
 	struct d3c_vk_use *use;
 	int err = 0;
 
-	/* The CPU may write until a sync_file signals, so it is too soon to flush. */
+	/*
+	 * The CPU may write until a sync_file signals, so it is too soon to flush.
+	 * And a removal would have to wait for that, to give borrowed pages back.
+	 */
 	if (queue->gated > queue->reaped &&
-	    (memory->block->stale || d3c_vk_is_mapped_dmabuf(memory)))
+	    (memory->block->stale || d3c_vk_is_mapped_dmabuf(memory) ||
+	     memory->flags & D3C_MEMORY_POINTER))
 		return -EBUSY;
 
 	use = d3c_vk_batch_use(queue, memory);

@@ -42,11 +42,23 @@ static int duplicate(int fd, int *copy)
 int d3c_vk_submit_sync_file(struct d3c_backend_queue *base, int fd,
 			    uint64_t *point)
 {
+	/* A submission shows the device only what the CPU wrote before it. */
+	const VkMemoryBarrier from_host = {
+		D3C_VK_TYPE(MEMORY_BARRIER),
+		.srcAccessMask = VK_ACCESS_HOST_WRITE_BIT,
+		.dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT |
+				 VK_ACCESS_TRANSFER_WRITE_BIT,
+	};
 	struct d3c_vk_queue *queue = d3c_vk_queue(base);
 	int err;
 
 	pthread_mutex_lock(&queue->lock);
 	err = d3c_vk_batch_open(queue) ?: duplicate(fd, &fd);
+	if (!err)
+		queue->vk->CmdPipelineBarrier(queue->open->commands,
+					      VK_PIPELINE_STAGE_HOST_BIT,
+					      VK_PIPELINE_STAGE_TRANSFER_BIT, 0,
+					      1, &from_host, 0, NULL, 0, NULL);
 	err = d3c_vk_batch_close(queue, err ?: add_wait(queue, fd));
 	queue->gated = queue->submitted;
 	*point = queue->point;
@@ -70,6 +82,7 @@ int d3c_vk_export_sync_file(struct d3c_backend *backend,
 			    int *fd)
 {
 	struct d3c_vk *vk = d3c_vk(backend);
+	struct d3c_vk_batch *last = NULL;
 	struct d3c_vk_queue *queue;
 	struct d3c_link *link;
 	int own = -1, err = 0;
@@ -82,13 +95,14 @@ int d3c_vk_export_sync_file(struct d3c_backend *backend,
 	list_for_each(link, &queue->pending) {
 		struct d3c_vk_batch *batch = d3c_vk_batch(link);
 
-		if (err || batch->point > point)
+		if (batch->point > point)
 			break;
 		if (needs_reaping(batch))
 			err = -EAGAIN;
-		else if (batch->point == point)
-			err = d3c_vk_batch_export(vk, batch, &own);
+		last = batch;
 	}
+	if (!err && last)
+		err = d3c_vk_batch_export(vk, last, &own);
 	if (!err)
 		err = duplicate(own < 0 ? vk->signalled : own, fd);
 	pthread_mutex_unlock(&queue->lock);
