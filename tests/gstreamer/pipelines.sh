@@ -10,7 +10,8 @@ export GST_PLUGIN_PATH=${plugin%/*} GST_REGISTRY=$scratch/registry
 launch() {
 	[[ $plugin ]] || skip "GStreamer's headers are absent"
 	command -v gst-launch-1.0 >/dev/null || skip 'gst-launch-1.0 is absent'
-	gst-launch-1.0 -q videotestsrc num-buffers=30 horizontal-speed=3 ! \
+	# An error that comes before its main loop starts can leave it waiting.
+	timeout 60 gst-launch-1.0 -q videotestsrc num-buffers=30 horizontal-speed=3 ! \
 		"${MEDIA:-video/x-raw},$1" "${@:2}"
 }
 
