@@ -38,6 +38,7 @@ int d3dcopy_heap_import_dmabuf(struct d3dcopy_device *device, int fd,
  * @pointer: The memory, at any alignment. It stays the caller's, and must last
  *	until the heap, its resources and all work on them are gone. On a GPU,
  *	allocators that have recorded those must be reset or released first too.
+ *	After a removal, only releasing the queues waits for running copies.
  * @bytes: Its size.
  * @flags: Bits of &enum d3dcopy_import_flags.
  * @heap: Receives it.
