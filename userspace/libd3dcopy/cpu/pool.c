@@ -34,22 +34,6 @@ void d3c_pool_fini(struct d3c_pool *pool)
 }
 
 /*
- * Drops the lock for a short while, or until @count is zero or not, as asked.
- * It does not yield: on a busy machine that would give a whole time slice away.
- */
-static void spin(struct d3c_pool *pool, const atomic_uint *count, bool zero)
-{
-	uint64_t end = d3c_deadline(D3C_POOL_SPIN_NS);
-
-	pthread_mutex_unlock(&pool->lock);
-	/* Whoever changed it has the lock still, and is not worth sleeping for. */
-	while (d3c_deadline(0) < end)
-		if (!*count == zero && !pthread_mutex_trylock(&pool->lock))
-			return;
-	pthread_mutex_lock(&pool->lock);
-}
-
-/*
  * A worker is woken just after the queue's thread, so the scheduler may see no
  * idle CPU and put it beside its waker, where the two would only take turns.
  */
@@ -67,31 +51,57 @@ static void move_away_from(int cpu)
 		sched_setaffinity(0, sizeof(allowed), &allowed);
 }
 
+/*
+ * Drops the lock for a short while, or until @count is zero or not, as asked.
+ * It does not yield: on a busy machine that would give a whole time slice away.
+ * It keeps off the CPU @avoid, unless that is -1.
+ */
+static void spin(struct d3c_pool *pool, const atomic_uint *count, bool zero,
+		 int avoid)
+{
+	uint64_t end;
+
+	pthread_mutex_unlock(&pool->lock);
+	move_away_from(avoid);
+	end = d3c_deadline(D3C_POOL_SPIN_NS);
+
+	/* Whoever changed it has the lock still, and is not worth sleeping for. */
+	while (d3c_deadline(0) < end)
+		if (!*count == zero && !pthread_mutex_trylock(&pool->lock))
+			return;
+	pthread_mutex_lock(&pool->lock);
+}
+
+static void take_seat(struct d3c_pool *pool)
+{
+	unsigned int seat = pool->seats--;
+
+	pool->active++;
+	pthread_mutex_unlock(&pool->lock);
+
+	move_away_from(pool->cpu);
+	pool->task(pool->data, seat);
+
+	pthread_mutex_lock(&pool->lock);
+	if (!--pool->active)
+		pthread_cond_signal(&pool->idle);
+}
+
 static void *work(void *data)
 {
 	struct d3c_pool *pool = data;
 
 	pthread_mutex_lock(&pool->lock);
 	while (!pool->stop) {
-		unsigned int seat = pool->seats;
-
-		if (!seat) {
+		if (pool->seats)
+			take_seat(pool);
+		else
 			pthread_cond_wait(&pool->wake, &pool->lock);
-			continue;
-		}
-		pool->seats--;
-		pool->active++;
-		pthread_mutex_unlock(&pool->lock);
 
-		move_away_from(pool->cpu);
-		pool->task(pool->data, seat);
-
-		pthread_mutex_lock(&pool->lock);
-		if (!--pool->active)
-			pthread_cond_signal(&pool->idle);
-		if (pool->linger) {
+		/* Even if it woke too late, or it would be late for every task. */
+		if (pool->linger && !pool->seats && !pool->stop) {
 			pool->spinning++;
-			spin(pool, &pool->seats, false);
+			spin(pool, &pool->seats, false, pool->cpu);
 			pool->spinning--;
 		}
 	}
@@ -142,7 +152,7 @@ void d3c_pool_run(struct d3c_pool *pool, uint64_t helpers, bool linger,
 	pthread_mutex_lock(&pool->lock);
 	pool->seats = 0;
 	if (pool->active)
-		spin(pool, &pool->active, true);
+		spin(pool, &pool->active, true, -1);
 	while (pool->active)
 		pthread_cond_wait(&pool->idle, &pool->lock);
 	pool->task = NULL;
