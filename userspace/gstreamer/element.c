@@ -279,17 +279,35 @@ static gboolean set_caps(GstBaseTransform *base, GstCaps *incaps,
 	return self->fourcc != 0;
 }
 
+static gboolean has_flag(struct d3dcopy_device *device, uint32_t flag)
+{
+	return !!(d3dcopy_device_get_adapter(device)->flags & flag);
+}
+
+static GstBufferPool *new_dmabuf_pool(struct d3dcopy_device *device)
+{
+	return has_flag(device, D3DCOPY_ADAPTER_DMABUF_EXPORT) ?
+		       gst_d3dcopy_pool_new(device) :
+		       NULL;
+}
+
 /* Hardware gets dma-bufs whatever the caps say, since they can be mapped too. */
 static GstBufferPool *new_pool(GstD3DCopy *self, const GstCaps *caps)
 {
 	struct d3dcopy_device *device = d3dcopy_copier_get_device(self->copier);
-	uint32_t flags = d3dcopy_device_get_adapter(device)->flags;
-	gboolean able = !!(flags & D3DCOPY_ADAPTER_DMABUF_EXPORT);
+	gboolean needed = gst_d3dcopy_caps_need_dmabuf(caps);
+	GstBufferPool *pool = NULL;
 
-	if (gst_d3dcopy_caps_need_dmabuf(caps))
-		return able ? gst_d3dcopy_pool_new(device) : NULL;
-	return gst_d3dcopy_pool_new(
-		able && flags & D3DCOPY_ADAPTER_HARDWARE ? device : NULL);
+	if (needed || has_flag(device, D3DCOPY_ADAPTER_HARDWARE))
+		pool = new_dmabuf_pool(device);
+	if (pool || !needed)
+		return pool ?: gst_d3dcopy_pool_new(NULL);
+
+	/* This adapter has no dma-bufs, but the system's allocators may. */
+	if (!d3dcopy_device_create("in-process", 0, &device))
+		pool = new_dmabuf_pool(device);
+	d3dcopy_device_release(device);
+	return pool;
 }
 
 static gboolean propose_allocation(GstBaseTransform *base, GstQuery *decided,
