@@ -230,13 +230,17 @@ VkResult card_CreateSemaphore(VkDevice device,
 				  below.CreateSemaphore(device, info, allocator,
 							semaphore);
 
-	if (result || !type ||
-	    type->sType != VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO)
+	if (result)
 		return result;
 
 	pthread_mutex_lock(&lock);
-	must(timeline_count < MAX_TIMELINES);
-	timelines[timeline_count++] = record_of(*semaphore);
+	/* A command buffer's record outlives its pool, and addresses are reused. */
+	forget(*semaphore);
+	if (type &&
+	    type->sType == VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO) {
+		must(timeline_count < MAX_TIMELINES);
+		timelines[timeline_count++] = record_of(*semaphore);
+	}
 	pthread_mutex_unlock(&lock);
 	return VK_SUCCESS;
 }
