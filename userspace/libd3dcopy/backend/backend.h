@@ -80,6 +80,15 @@ struct d3c_stream {
 	uint32_t stamp_count;
 };
 
+/* Whether it copies to or from the program's own pages. */
+static inline bool d3c_stream_has_pointer(const struct d3c_stream *stream)
+{
+	for (uint32_t i = 0; i < stream->memory_count; i++)
+		if (stream->memories[i]->flags & D3C_MEMORY_POINTER)
+			return true;
+	return false;
+}
+
 /**
  * struct d3c_job - The streams of one execute, which run in order
  * @streams: The streams, none of them empty.

@@ -217,10 +217,7 @@ static bool borrows_pages(const struct d3c_frame_job *job)
 {
 	const struct d3c_step *step = &job->steps[D3C_STEP_ENGINE];
 
-	for (uint32_t i = 0; step->bytes && i < step->stream.memory_count; i++)
-		if (step->memories[i]->flags & D3C_MEMORY_POINTER)
-			return true;
-	return false;
+	return step->bytes && d3c_stream_has_pointer(&step->stream);
 }
 
 /* A fence must not let the program free pages that are still imported. */

@@ -130,9 +130,11 @@ static int wait_for_state(struct d3c_node_queue *queue, uint64_t point,
 	int err;
 
 	/* Version 1.0 of the driver needs two calls. */
-	if (!d3c_node(queue->base.backend)->minor)
-		return drmSyncobjTimelineWait(node_fd(queue), &queue->timeline, &point, 1, INT64_MAX, 0, NULL) ?:
-			       get_state(queue, state);
+	if (!d3c_node(queue->base.backend)->minor) {
+		err = drmSyncobjTimelineWait(node_fd(queue), &queue->timeline,
+					     &point, 1, INT64_MAX, 0, NULL);
+		return err ?: get_state(queue, state);
+	}
 
 	err = d3c_node_ioctl(queue->base.backend, DRM_IOCTL_D3DCOPY_CTX_WAIT,
 			     &args);

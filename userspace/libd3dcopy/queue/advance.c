@@ -138,10 +138,8 @@ static bool is_using_pointers(const struct d3c_op *op)
 	if (op->kind != D3C_OP_EXECUTE || !job->point)
 		return false;
 	for (uint32_t i = 0; i < job->stream_count; i++)
-		for (uint32_t j = 0; j < job->streams[i].memory_count; j++)
-			if (job->streams[i].memories[j]->flags &
-			    D3C_MEMORY_POINTER)
-				return true;
+		if (d3c_stream_has_pointer(&job->streams[i]))
+			return true;
 	return false;
 }
 
