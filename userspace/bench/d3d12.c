@@ -221,7 +221,19 @@ static int prepare_debug(struct entry *entry)
 	return err;
 }
 
+/* The same calls as libvkd3d gets. */
+static int prepare_vulkan(struct entry *entry)
+{
+	int err;
+
+	setenv("D3DCOPY_ADAPTER", "vulkan", 1);
+	err = prepare_event(entry);
+	setenv("D3DCOPY_ADAPTER", "in-process", 1);
+	return err;
+}
+
 const struct method method_d3d12 = METHOD(prepare_blocking);
 const struct method method_d3d12_event = METHOD(prepare_event);
 const struct method method_d3d12_debug = METHOD(prepare_debug);
+const struct method method_vulkan = METHOD(prepare_vulkan);
 #endif

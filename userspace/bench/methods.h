@@ -4,10 +4,11 @@
 
 #include "measure/contender.h"
 
-/* d3d12.c: our layer as it blocks, with an event, and with the debug layer. */
+/* d3d12.c: our layer as it blocks, with an event, debugged, and on Vulkan. */
 extern const struct method method_d3d12;
 extern const struct method method_d3d12_event;
 extern const struct method method_d3d12_debug;
+extern const struct method method_vulkan;
 extern const struct method method_vkd3d;
 
 /* frames.c */
@@ -15,8 +16,7 @@ extern const struct method method_frame;
 extern const struct method method_libyuv;
 extern const struct method method_read;
 
-/* vulkan.c: our layer on the Vulkan adapter, and Vulkan alone. */
-extern const struct method method_vulkan;
+/* vulkan.c */
 extern const struct method method_bare_vulkan;
 
 #endif /* BENCH_METHODS_H */

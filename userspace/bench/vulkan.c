@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The Vulkan adapter, and the least that a program of Vulkan's own could do. */
+/* The least that a program of Vulkan's own could do. */
 #include <err.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -10,39 +10,6 @@
 
 #define TYPE(name) .sType = VK_STRUCTURE_TYPE_##name
 #define MUST(call) must(call, #call)
-
-/* The same calls as libvkd3d gets. */
-static int prepare_adapter(struct entry *entry)
-{
-	int err;
-
-	setenv("D3DCOPY_ADAPTER", "vulkan", 1);
-	err = method_d3d12_event.prepare(entry);
-	setenv("D3DCOPY_ADAPTER", "in-process", 1);
-	return err;
-}
-
-static int run_adapter(struct entry *entry, size_t frame)
-{
-	return method_d3d12_event.run(entry, frame);
-}
-
-static int collect_adapter(struct entry *entry)
-{
-	return method_d3d12_event.collect(entry);
-}
-
-static void release_adapter(struct entry *entry)
-{
-	method_d3d12_event.release(entry);
-}
-
-const struct method method_vulkan = {
-	.prepare = prepare_adapter,
-	.run = run_adapter,
-	.collect = collect_adapter,
-	.release = release_adapter,
-};
 
 /* It relies on lavapipe's one queue and one memory type. */
 struct state {
