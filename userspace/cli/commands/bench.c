@@ -180,9 +180,7 @@ static int run_all(struct bench *bench, struct json_object *list)
 		if (!adapter || adapter->error)
 			break;
 		say("%s", i ? "\n" : "");
-		ret = run_chosen(bench, list,
-				 *adapter->node ? adapter->node :
-						  adapter->engine);
+		ret = run_chosen(bench, list, adapter->name);
 	}
 	d3dcopy_adapters_release(adapters);
 	return ret;
