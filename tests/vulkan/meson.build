@@ -31,13 +31,7 @@ internal = {
   'objects': libd3dcopy.extract_all_objects(recursive: true),
   'include_directories': ['../lib/support', '../frame', '../include', '../../userspace/measure',
                           d3dcopy_internal_inc, uapi_inc, stream_inc],
-  'dependencies': [
-    d3dcopy_dep.partial_dependency(compile_args: true, includes: true),
-    cmocka_dep,
-    libdrm_dep,
-    threads_dep,
-    header_deps,
-  ],
+  'dependencies': [internal_deps, header_deps],
   'c_args': ['-Wno-missing-field-initializers',
              cc.get_supported_arguments('-Wno-override-init')],
 }
